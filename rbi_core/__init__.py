@@ -1,0 +1,1 @@
+"""The engineering of rbi-warehouse: each equation once, as a polars expression."""

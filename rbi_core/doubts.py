@@ -1,0 +1,58 @@
+"""How a calculation says that it assumed something, or could not be done."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import polars as pl
+
+ASSUMED = "assumed_value"
+MISSING = "missing_value"
+BAD = "bad_value"
+# Makes the component incomplete and is named in its reason, but no input row is at fault.
+INCOMPLETE = "incomplete"
+
+DOUBT_SCHEMA = pl.Schema({"component_key": pl.UInt32, "code": pl.String, "column": pl.String, "message": pl.String})
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """Raised for each component where `when` is true. `column` is the register column that would settle it."""
+
+    code: str
+    column: str
+    when: pl.Expr
+    message: str | pl.Expr
+
+
+def raise_doubts(components: pl.DataFrame, doubts: Iterable[Doubt]) -> pl.DataFrame:
+    """One row of DOUBT_SCHEMA for each component and doubt that holds for it."""
+    doubts = list(doubts)
+    holds = components.with_columns(doubt.when.alias(f"doubt_{n}") for n, doubt in enumerate(doubts))
+    raised = [
+        holds.lazy()
+        .filter(f"doubt_{n}")
+        .select(
+            "component_key",
+            code=pl.lit(doubt.code),
+            column=pl.lit(doubt.column),
+            message=pl.lit(doubt.message) if isinstance(doubt.message, str) else doubt.message,
+        )
+        for n, doubt in enumerate(doubts)
+        if holds[f"doubt_{n}"].any()
+    ]
+    return pl.concat([DOUBT_SCHEMA.to_frame(eager=False), *raised]).collect(engine="in-memory")
+
+
+def is_faulty(*columns: str) -> pl.Expr:
+    """Whether any of these cells was given but unusable. Such a cell is null, and must not take a default."""
+    return pl.any_horizontal(pl.col("faulty").list.contains(column) for column in columns).fill_null(False)
+
+
+def is_blank(column: str) -> pl.Expr:
+    return pl.col(column).is_null() & ~is_faulty(column)
+
+
+def or_default(column: str, default: pl.Expr | float | str | bool) -> pl.Expr:
+    """The cell, or the default where it is blank. A faulty cell stays null."""
+    value = default if isinstance(default, pl.Expr) else pl.lit(default)
+    return pl.when(is_blank(column)).then(value).otherwise(pl.col(column)).alias(column)

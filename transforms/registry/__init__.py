@@ -1,0 +1,1 @@
+"""Each input and output column, declared once."""

@@ -1,0 +1,40 @@
+"""Inspection records."""
+
+from transforms.registry.model import Column, Table
+
+MECHANISMS = ("thinning", "external")
+GRADE_WORDS = {"highly": "A", "usually": "B", "fairly": "C", "poorly": "D"}
+GRADE_SPELLINGS = (
+    GRADE_WORDS | {f"{word} effective": grade for word, grade in GRADE_WORDS.items()} | {"ineffective": "E"}
+)
+
+INSPECTIONS = Table(
+    "inspections",
+    "One row per inspection and mechanism. Rows that agree in component, date and mechanism are one inspection, "
+    "at the lowest grade given.",
+    (
+        Column("component_id", "id", "The component", required=True),
+        Column("date", "date", "The day of the inspection", required=True),
+        Column(
+            "mechanism",
+            "code",
+            "The damage that it looked for",
+            required=True,
+            choices=MECHANISMS,
+            spellings={"internal corrosion": "thinning", "external corrosion": "external"},
+        ),
+        Column(
+            "effectiveness",
+            "code",
+            "The grade, from A (highly effective) to E (ineffective)",
+            when_blank="graded from `method` and `coverage_pct`",
+            choices=(*"ABCDE",),
+            spellings=GRADE_SPELLINGS,
+        ),
+        Column("method", "text", "The technique, such as `ut_spot`"),
+        Column("coverage_pct", "number", "The share that was examined", at_least=0, at_most=100),
+        Column("report", "text", "The report's number"),
+        Column("note", "text", "Free text"),
+    ),
+    known_by="effectiveness",
+)

@@ -1,0 +1,50 @@
+"""Thickness readings, and the renumbering of their locations."""
+
+from transforms.registry.model import Column, Table
+
+THICKNESS = Table(
+    "thickness",
+    "One row per reading. These files alone are enough for rates and lives.",
+    (
+        Column("component_id", "id", "The component. Equipment and part columns give `equipment/part`", required=True),
+        Column("cml_id", "id", "The condition monitoring location. 001 and 1 are the same", default="1"),
+        Column("date", "date", "The day of the reading", required=True),
+        Column("thickness_mm", "number", "The measured wall", required=True, above=0),
+        Column("point", "text", "Tells apart several readings of one CML on one date"),
+        Column(
+            "nominal_thickness_mm",
+            "number",
+            "This CML's wall as built; the latest given applies",
+            when_blank="the component's",
+            above=0,
+            at_most=1000,
+        ),
+        Column(
+            "t_min_mm",
+            "number",
+            "This CML's least wall allowed; the latest given applies",
+            when_blank="the component's",
+            above=0,
+            at_most=1000,
+        ),
+        Column(
+            "status",
+            "code",
+            "`renewed`: new metal, a new baseline. `verified`: trust it. `excluded`: ignore it",
+            choices=("renewed", "verified", "excluded"),
+        ),
+    ),
+    bulk=True,
+)
+
+CML_ALIASES = Table(
+    "cml_aliases",
+    "One row per CML that was renumbered. A reading is renamed once, so ids can swap.",
+    (
+        Column("component_id", "id", "The component", required=True),
+        Column("old_cml_id", "id", "The id in the older files", required=True),
+        Column("cml_id", "id", "The id now", required=True),
+        Column("before", "date", "Rename only readings dated before this day", when_blank="all readings"),
+    ),
+    known_by="old_cml_id",
+)

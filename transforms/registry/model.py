@@ -1,0 +1,121 @@
+"""The shapes of a declaration: input columns and tables, output fields and views."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+import polars as pl
+
+from rbi_core.constants import Constants
+
+Kind = Literal["id", "text", "code", "number", "numbers", "integer", "date", "flag"]
+
+DTYPES: Mapping[Kind, pl.DataType] = {
+    "id": pl.String(),
+    "text": pl.String(),
+    "code": pl.String(),
+    "number": pl.Float64(),
+    "numbers": pl.List(pl.Float64),
+    "integer": pl.Int64(),
+    "date": pl.Date(),
+    "flag": pl.Boolean(),
+}
+
+
+@dataclass(frozen=True)
+class Column:
+    """One input column. Its name ends in its SI unit, and any other unit of that quantity may stand there."""
+
+    name: str
+    kind: Kind
+    meaning: str
+    required: bool = False
+    # Fills a blank cell without a warning.
+    default: str | float | bool | None = None
+    # What a blank cell means, in words, where a calculation decides that.
+    when_blank: str = ""
+    above: float | None = None
+    at_least: float | None = None
+    at_most: float | None = None
+    choices: tuple[str, ...] = ()
+    # A constant table and its column, for choices that an owner can extend.
+    choices_from: tuple[str, str] | None = None
+    # Other spellings of a code. The assumed ones bring an `assumed_value` warning.
+    spellings: Mapping[str, str] = field(default_factory=dict)
+    assumed_spellings: Mapping[str, str] = field(default_factory=dict)
+    # The name's ending takes no other unit: a temperature difference, or money per something.
+    fixed_unit: bool = False
+    # Other headers that mean this column in this table.
+    aliases: tuple[str, ...] = ()
+
+    def codes(self, constants: Constants) -> tuple[str, ...]:
+        if self.choices_from is None:
+            return self.choices
+        table, column = self.choices_from
+        listed = constants.table(table)[column].drop_nulls().cast(pl.String)
+        return tuple(dict.fromkeys([*self.choices, *listed]))
+
+
+@dataclass(frozen=True)
+class Table:
+    """One input table. A file, sheet or folder whose name starts with `name` holds it."""
+
+    name: str
+    description: str
+    columns: tuple[Column, ...]
+    # A header that identifies the table when its name does not, tried in the registry's order.
+    known_by: str | None = None
+    # The column shown as `findings.record_id`.
+    record_id: str | None = None
+    # A faulty row stays in the table, with null in the faulty cells, instead of being set aside.
+    keeps_faulty_rows: bool = False
+    # Millions of rows are usual, so text is held as integers (Categorical).
+    bulk: bool = False
+
+    def column(self, name: str) -> Column:
+        return next(column for column in self.columns if column.name == name)
+
+    @property
+    def schema(self) -> pl.Schema:
+        """The declared columns, then the unknown ones as JSON, the faulty cells (null if none) and the source."""
+        schema: dict[str, pl.DataType] = {column.name: DTYPES[column.kind] for column in self.columns}
+        schema |= {"extra": pl.String(), "faulty": pl.List(pl.String)}
+        schema |= {"source_file": pl.String(), "source_sheet": pl.String(), "source_row": pl.Int32()}
+        if self.bulk:
+            schema |= {name: pl.Categorical() for name, dtype in schema.items() if dtype == pl.String}
+        return pl.Schema(schema)
+
+
+SqlType = Literal["VARCHAR", "DOUBLE", "INTEGER", "BIGINT", "BOOLEAN", "DATE", "TIMESTAMP", "DOUBLE[]", "VARCHAR[]"]
+
+
+@dataclass(frozen=True)
+class Field:
+    """One output column. `meaning` becomes its COMMENT and its line in the data dictionary."""
+
+    name: str
+    type: SqlType
+    meaning: str
+
+
+@dataclass(frozen=True)
+class Output:
+    """A table that a run stores in the `latest` schema, a view in `main`, or both.
+
+    A view is `sql/views/NAME.sql` if there is such a file, and otherwise shows the stored table as it is.
+    """
+
+    name: str
+    description: str
+    fields: tuple[Field, ...]
+    key: tuple[str, ...] = ()
+    stored: bool = True
+    public: bool = True
+
+
+SOURCE_FIELDS = (
+    Field("source_file", "VARCHAR", "The input file, relative to the folder"),
+    Field("source_sheet", "VARCHAR", "The sheet, for a workbook"),
+    Field("source_row", "INTEGER", "The row, as an editor numbers it"),
+)
+COMPONENT_ID = Field("component_id", "VARCHAR", "The component, as the register spells it")

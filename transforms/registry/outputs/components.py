@@ -1,0 +1,60 @@
+"""The state of each CML and each component."""
+
+from transforms.registry.model import COMPONENT_ID, Field, Output
+from transforms.registry.outputs.consequence import CONSEQUENCE_FIELDS
+from transforms.registry.outputs.damage import DAMAGE_FIELDS
+from transforms.registry.outputs.planning import RISK_FIELDS
+from transforms.registry.outputs.records import CML_ID
+
+CML_STATUS = Output(
+    "cml_status",
+    "One row per CML with a usable reading: its corrosion rates, remaining life and code due date.",
+    (
+        COMPONENT_ID,
+        CML_ID,
+        Field("last_date", "DATE", "The day of the latest usable reading"),
+        Field("last_thickness_mm", "DOUBLE", "The thinnest point on that day"),
+        Field("t_min_mm", "DOUBLE", "The least wall allowed"),
+        Field("long_term_rate_mm_yr", "DOUBLE", "From the first value of the series to the last; negative for growth"),
+        Field(
+            "short_term_rate_mm_yr", "DOUBLE", "From the latest value at least 182 days before the last, to the last"
+        ),
+        Field("regression_rate_mm_yr", "DOUBLE", "Least-squares loss rate of three or more values. It does not govern"),
+        Field("regression_error_mm_yr", "DOUBLE", "The standard error of the regression rate"),
+        Field("rate_mm_yr", "DOUBLE", "The governing rate"),
+        Field("rate_basis", "VARCHAR", "`long_term`, `short_term`, `carried`, `nominal`, `estimated` or `minimum`"),
+        Field("remaining_life_yr", "DOUBLE", "Years from the last reading until the wall reaches t_min"),
+        Field("retirement_date", "DATE", "The day the wall reaches t_min, at most 500 years on"),
+        Field("code_due_date", "DATE", "The next reading that API 510, 570 or 653 asks for"),
+        Field("mrt_mm", "DOUBLE", "Tank bottoms: the thickness left on the code due date"),
+        Field("surveys", "INTEGER", "The dates with a usable reading since the latest renewal"),
+    ),
+    key=("component_id", "cml_id"),
+)
+
+COMPONENT_RISK = Output(
+    "component_risk",
+    "One row per component: its wall, damage factors, consequence and risk, at the as-of date and the plan date.",
+    (
+        COMPONENT_ID,
+        Field("equipment_id", "VARCHAR", "The vessel, line or tank that it is part of"),
+        Field("unit", "VARCHAR", "The process unit"),
+        Field("site", "VARCHAR", "The site"),
+        Field("component_type", "VARCHAR", "The API 581 component type"),
+        Field("status", "VARCHAR", "`assessed`, or `incomplete` if an input is missing or faulty"),
+        Field("reason", "VARCHAR", "What an incomplete component lacks"),
+        Field("rows_set_aside", "INTEGER", "Its findings of severity `error`"),
+        Field("governing_cml_id", "VARCHAR", "The CML that retires first; null without a reading"),
+        Field("thickness_date", "DATE", "The day of the governing reading, or the in-service date without one"),
+        Field("thickness_mm", "DOUBLE", "The governing CML's last value, or the nominal thickness without one"),
+        Field("t_min_mm", "DOUBLE", "The least wall allowed at the governing CML"),
+        Field("rate_mm_yr", "DOUBLE", "The governing CML's corrosion rate"),
+        Field("remaining_life_yr", "DOUBLE", "Years from the governing reading until the wall reaches t_min"),
+        Field("fms", "DOUBLE", "The management systems factor"),
+        Field("plan_date", "DATE", "The as-of date plus the site's `plan_years`"),
+        *DAMAGE_FIELDS,
+        *CONSEQUENCE_FIELDS,
+        *RISK_FIELDS,
+    ),
+    key=("component_id",),
+)

@@ -1,0 +1,97 @@
+"""The inputs as understood, and the findings."""
+
+from transforms.registry.inputs.components import COMPONENTS
+from transforms.registry.inputs.inspections import INSPECTIONS
+from transforms.registry.model import COMPONENT_ID, SOURCE_FIELDS, Field, Kind, Output, SqlType, Table
+
+SQL_TYPES: dict[Kind, SqlType] = {"number": "DOUBLE", "integer": "INTEGER", "date": "DATE", "flag": "BOOLEAN"}
+EXTRA = Field("extra", "VARCHAR", "The row's unknown columns, as JSON")
+
+
+def input_fields(table: Table) -> tuple[Field, ...]:
+    return tuple(Field(column.name, SQL_TYPES.get(column.kind, "VARCHAR"), column.meaning) for column in table.columns)
+
+
+REGISTER = Output(
+    "register",
+    "One row per component in the register, as understood, in SI. Defaults that bring no warning are filled in.",
+    (
+        *input_fields(COMPONENTS),
+        EXTRA,
+        Field("faulty", "VARCHAR[]", "The columns whose cells were missing, unreadable, impossible or in conflict"),
+        *SOURCE_FIELDS,
+    ),
+    key=("component_id",),
+)
+
+INSPECTION_HISTORY = Output(
+    "inspection_history",
+    "One row per inspection and mechanism, as understood.",
+    (
+        *input_fields(INSPECTIONS),
+        Field("in_period", "BOOLEAN", "It lies from the in-service date to the as-of date, so it can earn credit"),
+        EXTRA,
+        *SOURCE_FIELDS,
+    ),
+    key=("component_id", "date", "mechanism"),
+)
+
+CML_KEY = Field("cml_key", "INTEGER", "Joins a reading to its CML, within one run")
+SOURCE_KEY = Field("source_key", "INTEGER", "Joins a reading to its file and sheet, within one run")
+CML_ID = Field("cml_id", "VARCHAR", "The condition monitoring location")
+READING_FIELDS = (
+    Field("point", "VARCHAR", "The point within the CML"),
+    Field("date", "DATE", "The day of the reading"),
+    Field("thickness_mm", "DOUBLE", "The measured wall"),
+    Field("used", "BOOLEAN", "It is dated within service and by the as-of date, and is neither excluded nor set aside"),
+    Field("status", "VARCHAR", "`renewed`, `verified` or `excluded`, if the file says so"),
+    Field("nominal_thickness_mm", "DOUBLE", "The CML's nominal wall, if this row gives one"),
+    Field("t_min_mm", "DOUBLE", "The CML's least wall allowed, if this row gives one"),
+    EXTRA,
+)
+
+# Millions of readings are stored on integer keys; the `readings` view puts the names back.
+READING_STORES = (
+    Output("cml_names", "One row per CML.", (CML_KEY, COMPONENT_ID, CML_ID), key=("cml_key",), public=False),
+    Output("reading_sources", "One row per sheet of readings.", (SOURCE_KEY, *SOURCE_FIELDS[:2]), public=False),
+    Output(
+        "reading_values", "One row per reading.", (CML_KEY, *READING_FIELDS, SOURCE_KEY, SOURCE_FIELDS[2]), public=False
+    ),
+)
+
+READINGS = Output(
+    "readings",
+    "One row per reading, in use or not. A row with a missing or unreadable cell is in `findings` instead.",
+    (COMPONENT_ID, CML_ID, *READING_FIELDS, *SOURCE_FIELDS),
+    stored=False,
+)
+
+FINDINGS = Output(
+    "findings",
+    "One row per problem in the input.",
+    (
+        Field("severity", "VARCHAR", "`error`: the row or cell was set aside. `warning`: it was used"),
+        Field("code", "VARCHAR", "The kind of problem"),
+        *SOURCE_FIELDS,
+        Field("source_column", "VARCHAR", "The column, by its header in the file if it has one"),
+        Field("value", "VARCHAR", "The value at fault"),
+        COMPONENT_ID,
+        Field("record_id", "VARCHAR", "For a safety study: the scenario, SIF, tag, process unit, tree or item"),
+        Field("message", "VARCHAR", "What is wrong, and how to mend it"),
+    ),
+)
+
+INPUT_SHEETS = Output(
+    "input_sheets",
+    "One row per table read from a file or sheet. Rows read = accepted + set aside + without a reading.",
+    (
+        *SOURCE_FIELDS[:2],
+        Field("table_name", "VARCHAR", "The input table that it was read as"),
+        Field("rows_read", "BIGINT", "Records read; each cell of a grid or wide layout is one"),
+        Field("rows_accepted", "BIGINT", "Records accepted"),
+        Field("rows_set_aside", "BIGINT", "Records set aside, each with a finding of severity `error`"),
+        Field("rows_without_reading", "BIGINT", "Records that hold a mark such as N/A in place of a thickness"),
+    ),
+)
+
+RECORD_OUTPUTS = (REGISTER, INSPECTION_HISTORY, *READING_STORES, READINGS, FINDINGS, INPUT_SHEETS)
