@@ -48,6 +48,11 @@ class Column:
     # Other headers that mean this column in this table.
     aliases: tuple[str, ...] = ()
 
+    @property
+    def bounds_in_words(self) -> str:
+        limits = {"above": self.above, "at least": self.at_least, "at most": self.at_most}
+        return " and ".join(f"{word} {limit:,.10g}" for word, limit in limits.items() if limit is not None)
+
     def codes(self, constants: Constants) -> tuple[str, ...]:
         if self.choices_from is None:
             return self.choices

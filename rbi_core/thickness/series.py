@@ -1,0 +1,77 @@
+"""The usable series of each CML: one value a date, without unexplained growth."""
+
+import polars as pl
+
+from rbi_core.dates import TOLERANCE
+
+GROWTH_LIMIT = 1.10
+SUDDEN_LOSS_LIMIT = 0.5
+IMPLAUSIBLE_MM = 500.0
+IMPLAUSIBLE_TIMES_NOMINAL = 5.0
+
+THICKNESS = pl.col("thickness_mm")
+
+
+def is_implausible(thickness_mm: pl.Expr, nominal_mm: pl.Expr) -> pl.Expr:
+    return thickness_mm > pl.min_horizontal(IMPLAUSIBLE_TIMES_NOMINAL * nominal_mm, IMPLAUSIBLE_MM) + TOLERANCE
+
+
+def starts_run(column: str) -> pl.Expr:
+    return pl.col(column).ne_missing(pl.col(column).shift())
+
+
+def previous_value_mm() -> pl.Expr:
+    """The value before, in a frame sorted by `cml_key` and date; null for a CML's first."""
+    return pl.when(~starts_run("cml_key")).then(THICKNESS.shift())
+
+
+def thinnest_points(readings: pl.DataFrame) -> pl.DataFrame:
+    """One row for each `survey_key` (a CML and date), which is sorted. A status on any point covers the date."""
+    if not readings.select((~starts_run("survey_key")).any()).item():
+        return readings
+    return (
+        readings.with_columns(pl.col("survey_key").set_sorted())
+        .group_by("survey_key", maintain_order=True)
+        .agg(
+            pl.col("cml_key", "date").first(),
+            pl.col("row").get(THICKNESS.arg_min()),
+            THICKNESS.min(),
+            pl.col("verified", "renewed").any(),
+        )
+    )
+
+
+def excess_growth(values: pl.DataFrame) -> pl.DataFrame:
+    """The `survey_key` of each value over 10 % above the previous usable one, and that one as `baseline_mm`.
+
+    Setting a value aside changes the baseline of the next, so the rule is repeated, on the CMLs that break it.
+    Each pass takes a CML's first offender together with those straight after it.
+    """
+
+    def exceeds(baseline_mm: pl.Expr) -> pl.Expr:
+        too_thick = GROWTH_LIMIT * baseline_mm + TOLERANCE < THICKNESS
+        return (too_thick & ~pl.col("verified") & ~pl.col("renewed")).fill_null(False)
+
+    found = [values.clear().select("survey_key", baseline_mm=THICKNESS)]
+    while not (offending := values.filter(exceeds(previous_value_mm()))["cml_key"]).is_empty():
+        values = (
+            values.filter(pl.col("cml_key").is_in(offending.unique().implode()))
+            .with_columns(baseline_mm=pl.when(exceeds(previous_value_mm())).then(previous_value_mm()))
+            .with_columns(
+                reached=pl.col("baseline_mm").is_not_null().cum_sum().over("cml_key") > 0,
+                baseline_mm=pl.col("baseline_mm").drop_nulls().first().over("cml_key"),
+            )
+            .with_columns(recovered=(pl.col("reached") & ~exceeds(pl.col("baseline_mm"))).cum_sum().over("cml_key") > 0)
+        )
+        set_aside = pl.col("reached") & ~pl.col("recovered")
+        found.append(values.filter(set_aside).select("survey_key", "baseline_mm"))
+        values = values.filter(~set_aside)
+    return pl.concat(found)
+
+
+def is_slight_growth(previous_mm: pl.Expr) -> pl.Expr:
+    return THICKNESS.is_between(previous_mm + TOLERANCE, GROWTH_LIMIT * previous_mm + TOLERANCE, closed="right")
+
+
+def is_sudden_loss(previous_mm: pl.Expr) -> pl.Expr:
+    return SUDDEN_LOSS_LIMIT * previous_mm - TOLERANCE > THICKNESS

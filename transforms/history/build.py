@@ -1,0 +1,85 @@
+"""The history stage."""
+
+from dataclasses import dataclass
+
+import polars as pl
+
+from rbi_core.doubts import raise_doubts
+from rbi_core.thickness.cmls import WALL_DOUBTS
+from transforms.findings import all_findings, findings_for
+from transforms.history.components import prepare_components
+from transforms.history.inspections import inspection_history
+from transforms.history.register import merge_register, with_unregistered
+from transforms.history.walls import assess_walls
+from transforms.ids import match_key
+from transforms.registry.inputs.planning import PLANNING_TABLES
+from transforms.registry.outputs.records import REGISTER
+from transforms.settings import SETTINGS_FILE
+from transforms.stages import Results, Study, Validated
+
+
+@dataclass(frozen=True)
+class History:
+    """All that the assessment needs. `inspections` holds those that can earn credit.
+
+    `doubts` are those raised so far, and `cmls` has the CMLs' intermediate values if they were asked for.
+    """
+
+    components: pl.DataFrame
+    inspections: pl.DataFrame
+    doubts: pl.DataFrame
+    planning_rows: dict[str, pl.DataFrame]
+    cmls: pl.DataFrame
+    results: Results
+
+
+def build_history(validated: Validated, study: Study, keep_workings: bool = False) -> History:
+    readings, records = validated.accepted["thickness"], validated.accepted["inspections"]
+    register, duplicates = merge_register(validated.accepted["components"])
+    fleet, unknown = with_unregistered(register, [readings, validated.set_aside["thickness"], records])
+    components, doubts, audit_findings = prepare_components(fleet, validated.accepted["management_audit"], study)
+
+    walls = assess_walls(readings, components, study.as_of, keep_workings)
+    components = components.rename({"t_min_mm": "given_t_min_mm"}).hstack(walls.governing.drop("component_key"))
+
+    records = records.with_columns(match=match_key(pl.col("component_id")))
+    records = records.join(fleet.select("match", "component_key"), on="match", maintain_order="left").drop("match")
+    inspections, inspection_findings = inspection_history(records, components, study)
+
+    tables = {
+        **walls.results.tables,
+        "register": fleet.filter("in_register").select(field.name for field in REGISTER.fields),
+        "inspection_history": inspections,
+    }
+    findings = [duplicates, unknown, audit_findings, walls.results.findings, inspection_findings]
+    return History(
+        components=components.drop("extra"),
+        inspections=inspections.filter("in_period").select("component_key", "date", "mechanism", "effectiveness"),
+        doubts=pl.concat([doubts, raise_doubts(components, WALL_DOUBTS)]),
+        planning_rows={table.name: validated.accepted[table.name] for table in PLANNING_TABLES},
+        cmls=walls.cmls,
+        results=Results(
+            {name: with_component_ids(frame, components) for name, frame in tables.items()},
+            all_findings([*findings, _unknown_sites(fleet, validated, study)]),
+        ),
+    )
+
+
+def with_component_ids(frame: pl.DataFrame, components: pl.DataFrame) -> pl.DataFrame:
+    """Put `component_id` in the place of `component_key`, in a frame that has one."""
+    if "component_key" not in frame.columns:
+        return frame
+    keys = components["component_key"]
+    is_dense = keys.is_empty() or keys[-1] == len(keys) - 1
+    places = frame["component_key"] if is_dense else keys.search_sorted(frame["component_key"])
+    return frame.with_columns(component_id=components["component_id"].gather(places)).drop("component_key")
+
+
+def _unknown_sites(fleet: pl.DataFrame, validated: Validated, study: Study) -> pl.DataFrame:
+    """A mistyped [sites.X] would leave that site on the top-level settings without a word."""
+    tables = [fleet, *(rows for rows in validated.accepted.values() if "site" in rows.columns)]
+    in_use = pl.concat(rows.select(match_key(pl.col("site").unique())) for rows in tables).to_series()
+    sections = pl.DataFrame({"value": list(study.settings.sites)}, schema={"value": pl.String})
+    message = pl.format("No row is on site {}, so its settings are not used. Spell it as the register does.", "value")
+    unused = sections.filter(~match_key(pl.col("value")).is_in(in_use.implode()))
+    return findings_for(unused, "warning", "unknown_reference", message, source_file=SETTINGS_FILE)

@@ -1,0 +1,117 @@
+"""The component frame: the register with its site's settings, its geometry and its steel."""
+
+import polars as pl
+
+from rbi_core.damage.co2 import with_co2_rate
+from rbi_core.dates import add_years
+from rbi_core.doubts import BAD, INCOMPLETE, MISSING, Doubt, is_blank, or_default, raise_doubts
+from rbi_core.steel import FILLED, STRENGTH_DOUBTS, with_strengths
+from rbi_core.thickness.required import REQUIRED_THICKNESS_DOUBTS, with_required_thickness
+from transforms.history.management import site_fms
+from transforms.settings.model import MANAGEMENT_KEYS, AssessmentSettings
+from transforms.stages import Study
+
+SETTING_TYPES: dict[str, pl.DataType] = {
+    "edition": pl.String(),
+    "environmental_sensitivity": pl.String(),
+    "soil_type": pl.String(),
+    "financial_category_bounds": pl.List(pl.Float64),
+}
+INSIDE, OUTSIDE, NOMINAL = pl.col("inside_diameter_mm"), pl.col("outside_diameter_mm"), pl.col("nominal_thickness_mm")
+IS_TANK = pl.col("kind").is_in(["tank_course", "tank_bottom"])
+
+# Cells that are possible alone, but not beside another cell of their row.
+CONTRADICTIONS = (
+    Doubt(
+        BAD,
+        "outside_diameter_mm",
+        (OUTSIDE <= 2 * NOMINAL) | (OUTSIDE < INSIDE),
+        "The outside diameter is less than the bore, or than two walls. Check the diameters, the wall and their units.",
+    ),
+    Doubt(
+        BAD,
+        "yield_strength_mpa",
+        pl.col("yield_strength_mpa") > pl.col("tensile_strength_mpa"),
+        "The yield strength is above the tensile strength. Check whether they are swapped, and their units.",
+    ),
+    Doubt(
+        BAD,
+        "cladding_thickness_mm",
+        pl.col("cladding_thickness_mm") >= NOMINAL,
+        "The cladding is as thick as the nominal wall, which includes it. Check both, and their units.",
+    ),
+)
+
+LACKS = (
+    Doubt(
+        MISSING,
+        "inside_diameter_mm",
+        pl.col("in_register") & is_blank("inside_diameter_mm") & is_blank("outside_diameter_mm"),
+        "Both diameters are blank. Give inside_diameter_mm or outside_diameter_mm.",
+    ),
+    *(
+        Doubt(MISSING, name, ~IS_TANK & is_blank(name), f"{name} is blank, and only a tank can do without. Fill it in.")
+        for name in ("stored_phase", "operating_pressure_kpag", "component_mass_kg")
+    ),
+    *(
+        Doubt(
+            INCOMPLETE,
+            name,
+            is_blank(name) & (pl.col("edition") == "2016") & pl.col("kind").ne_missing("tank_bottom"),
+            f"no {name}",
+        )
+        for name in FILLED
+    ),
+)
+
+
+def prepare_components(
+    fleet: pl.DataFrame, audit_rows: pl.DataFrame, study: Study
+) -> tuple[pl.DataFrame, pl.DataFrame, pl.DataFrame]:
+    """The frame, its doubts, and the findings of the management audit."""
+    components, findings = _with_settings(fleet, audit_rows, study)
+    types = study.constants.table("failure_frequencies").select(
+        "component_type", "kind", gff_per_yr=pl.sum_horizontal("^.*_per_yr$")
+    )
+    components = components.join(types, on="component_type", how="left", maintain_order="left")
+    contradictions = raise_doubts(components, CONTRADICTIONS)
+    components = _without_cells(components, contradictions).with_columns(
+        or_default("inside_diameter_mm", OUTSIDE - 2 * NOMINAL), or_default("outside_diameter_mm", INSIDE + 2 * NOMINAL)
+    )
+    components = with_required_thickness(with_strengths(components, study.constants))
+    components, co2_doubts = with_co2_rate(components, study.constants)
+    doubts = raise_doubts(components, (*LACKS, *STRENGTH_DOUBTS, *REQUIRED_THICKNESS_DOUBTS))
+    return components, pl.concat([contradictions, doubts, co2_doubts]), findings
+
+
+def _with_settings(fleet: pl.DataFrame, audit_rows: pl.DataFrame, study: Study) -> tuple[pl.DataFrame, pl.DataFrame]:
+    sites = fleet["site"].drop_nulls().unique().sort().to_list()
+    fms, findings = site_fms(audit_rows, [*sites, *([] if sites else ["default"])], study)
+    keys = [name for name in AssessmentSettings.model_fields if name not in MANAGEMENT_KEYS]
+    # A component whose site is in doubt takes the top-level keys, and the worst site's management.
+    chosen = [*(study.settings.for_site(site) for site in sites), study.settings]
+    settings = pl.DataFrame(
+        [
+            pl.Series("site", [*sites, None], pl.String),
+            pl.Series("fms", [*(fms[site] for site in sites), max(fms.values())], pl.Float64),
+            *(
+                pl.Series(k, [getattr(s, k) for s in chosen], SETTING_TYPES.get(k, pl.Float64()), strict=False)
+                for k in keys
+            ),
+        ]
+    ).with_columns(as_of=pl.lit(study.as_of), plan_date=add_years(pl.lit(study.as_of), pl.col("plan_years")))
+    both = [name for name in keys if name in fleet.columns]
+    joined = fleet.join(settings, on="site", how="left", maintain_order="left", nulls_equal=True, suffix="_of_site")
+    joined = joined.with_columns(or_default(name, pl.col(f"{name}_of_site")) for name in both)
+    return joined.drop(f"{name}_of_site" for name in both), findings
+
+
+def _without_cells(components: pl.DataFrame, doubts: pl.DataFrame) -> pl.DataFrame:
+    for column, keys in doubts.group_by("column", maintain_order=True).agg("component_key").iter_rows():
+        is_named = pl.col("component_key").is_in(keys)
+        listed = pl.concat_list(pl.col("faulty").fill_null([]), pl.lit(column))
+        components = components.with_columns(
+            pl.when(~is_named).then(pl.col(column)).alias(column),
+            faulty=pl.when(is_named).then(listed).otherwise("faulty"),
+        )
+    return components

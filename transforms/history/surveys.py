@@ -1,0 +1,96 @@
+"""Sort a batch of readings into CMLs, decide which are usable, and measure the rates."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import polars as pl
+
+from rbi_core.thickness import series
+from rbi_core.thickness.rates import measured_rates
+
+THICKNESS = pl.col("thickness_mm")
+ODDITY_SCHEMA = pl.Schema({"row": pl.UInt32, "code": pl.String, "compared_mm": pl.Float64})
+
+
+@dataclass(frozen=True)
+class Surveys:
+    """`names` has every CML, `rates` those with a usable reading, and `readings` each `row`'s `cml_key` and `used`.
+
+    `oddities` has a finding's code for a `row`, and the thickness that the reading was compared with.
+    """
+
+    names: pl.DataFrame
+    rates: pl.DataFrame
+    readings: pl.DataFrame
+    oddities: pl.DataFrame
+
+
+def sort_out(readings: pl.DataFrame, components: pl.DataFrame, as_of: date, first_cml_key: int) -> Surveys:
+    """`components` is the whole fleet, in which a `component_key` is a position."""
+    readings, names = _keyed(readings, first_cml_key)
+    keys = readings["component_key"]
+    in_service = components["in_service_date"].gather(keys)
+    readings = readings.with_columns(
+        used=(pl.col("date") <= as_of) & (pl.col("date") >= in_service).fill_null(True) & ~pl.col("excluded")
+    )
+
+    nominal_mm = components["nominal_thickness_mm"].gather(keys)
+    if not (own := _latest(readings.filter("used"), "nominal_thickness_mm")).is_empty():
+        by_cml = readings.select("cml_key").join(own, on="cml_key", how="left", maintain_order="left")
+        nominal_mm = by_cml["nominal_thickness_mm"].fill_null(nominal_mm)
+    readings = readings.with_columns(compared_mm=pl.col("nominal_thickness_mm").fill_null(nominal_mm)).with_columns(
+        implausible=series.is_implausible(THICKNESS, pl.col("compared_mm")) & ~pl.col("verified") & ~pl.col("excluded")
+    )
+    oddities = [_oddities(readings.filter("implausible"), "implausible_reading")]
+    readings = readings.drop("compared_mm").with_columns(used=pl.col("used") & ~pl.col("implausible"))
+
+    values = readings.select("survey_key", "cml_key", "date", "row", "thickness_mm", "verified", "renewed")
+    values = series.thinnest_points(values.filter(readings["used"]))
+    if not (excess := series.excess_growth(values)).is_empty():
+        is_excess = pl.col("survey_key").is_in(excess["survey_key"].implode())
+        readings = readings.with_columns(excess=pl.col("used") & is_excess)
+        grown = readings.filter("excess").join(excess.rename({"baseline_mm": "compared_mm"}), on="survey_key")
+        oddities.append(_oddities(grown, "excess_growth"))
+        readings = readings.with_columns(used=pl.col("used") & ~pl.col("excess"))
+        values = values.filter(~is_excess)
+
+    steps = values.select("row", "thickness_mm", "renewed", compared_mm=series.previous_value_mm())
+    oddities += [
+        _oddities(steps.filter(series.is_slight_growth(pl.col("compared_mm")) & ~pl.col("renewed")), "growth"),
+        _oddities(steps.filter(series.is_sudden_loss(pl.col("compared_mm"))), "sudden_loss"),
+    ]
+
+    rates = measured_rates(values)
+    for column, own_name in (("nominal_thickness_mm", "own_nominal_mm"), ("t_min_mm", "own_t_min_mm")):
+        given = readings.select("cml_key", "date", column).filter(readings["used"] & readings[column].is_not_null())
+        rates = rates.join(_latest(given, column).rename({column: own_name}), "cml_key", "left", maintain_order="left")
+    rates = rates.hstack(names.drop("cml_key")[rates["cml_key"] - first_cml_key])
+    return Surveys(names, rates, readings.select("row", "cml_key", "used"), pl.concat(oddities))
+
+
+def _keyed(readings: pl.DataFrame, first_cml_key: int) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """Sort by component, CML and date, which packed into one integer is several times faster."""
+    rank, day = pl.col("cml_rank").cast(pl.Int64), pl.col("date").cast(pl.Int64)
+    readings = (
+        readings.with_columns(place=pl.col("component_key").cast(pl.Int64) * (rank.max() + 1) + rank)
+        .with_columns(survey_key=pl.col("place") * (day.max() - day.min() + 1) + day - day.min())
+        .sort("survey_key", maintain_order=True)
+        .with_columns(cml_key=(series.starts_run("place").cum_sum() + first_cml_key - 1).cast(pl.UInt32))
+        .drop("place", "cml_rank")
+    )
+    names = (
+        readings.select(pl.col("cml_key").set_sorted(), "component_key", "spelling")
+        .group_by("cml_key", maintain_order=True)
+        .min()
+    )
+    return readings.drop("spelling"), names
+
+
+def _latest(readings: pl.DataFrame, column: str) -> pl.DataFrame:
+    """Each CML's latest given value of a column; on one date, the largest."""
+    given = readings.select("cml_key", "date", column).drop_nulls(column)
+    return given.filter(pl.col("date") == pl.col("date").max().over("cml_key")).group_by("cml_key").agg(pl.max(column))
+
+
+def _oddities(readings: pl.DataFrame, code: str) -> pl.DataFrame:
+    return readings.with_columns(code=pl.lit(code)).select(ODDITY_SCHEMA.names())

@@ -1,0 +1,97 @@
+"""From accepted readings to each CML's status and each component's governing wall."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+
+import polars as pl
+
+from rbi_core.thickness.cmls import as_built, assess_cmls, cml_inputs, governing_cmls
+from transforms.history.keys import cml_ranks, component_keys
+from transforms.history.reading_findings import reading_findings
+from transforms.history.surveys import sort_out
+from transforms.registry.outputs.components import CML_STATUS
+from transforms.registry.outputs.records import READING_FIELDS
+from transforms.stages import Results
+
+# Working memory is about 250 bytes a reading, so a batch bounds it whatever the size of the fleet.
+READINGS_PER_BATCH = 1_000_000
+SHEET = ["source_file", "source_sheet"]
+
+
+@dataclass(frozen=True)
+class Walls:
+    """`cmls` keeps every intermediate column only if the workings were asked for."""
+
+    governing: pl.DataFrame
+    cmls: pl.DataFrame
+    results: Results
+
+
+def assess_walls(rows: pl.DataFrame, components: pl.DataFrame, as_of: date, keep_workings: bool) -> Walls:
+    inputs = cml_inputs(components)
+    rank, spelling, spellings = cml_ranks(rows["cml_id"])
+    readings = rows.select(
+        "date",
+        "thickness_mm",
+        "nominal_thickness_mm",
+        "t_min_mm",
+        **{status: pl.col("status").eq_missing(status) for status in ("renewed", "verified", "excluded")},
+    ).with_columns(component_key=component_keys(rows["component_id"], components), cml_rank=rank, spelling=spelling)
+
+    shown = ["component_key", *(field.name for field in CML_STATUS.fields if field.name != "component_id")]
+    cml_key = pl.zeros(rows.height, pl.UInt32, eager=True)
+    used = pl.zeros(rows.height, pl.UInt8, eager=True)
+    names, statuses, governing, oddities = [], [], [], []
+    for batch, batch_inputs in _batches(readings.with_row_index("row"), inputs):
+        surveys = sort_out(batch, inputs, as_of, first_cml_key=sum(map(len, names)))
+        cml_key.scatter(surveys.readings["row"], surveys.readings["cml_key"])
+        used.scatter(surveys.readings["row"], surveys.readings["used"].cast(pl.UInt8))
+        read = surveys.rates.hstack(inputs.drop("component_key")[surveys.rates["component_key"]])
+        read = read.with_columns(cml_id=spellings.gather(read["spelling"]))
+        unread = as_built(batch_inputs.join(read.select("component_key"), on="component_key", how="anti"))
+        cmls = assess_cmls(pl.concat([read, unread], how="diagonal"))
+        governing.append(governing_cmls(cmls))
+        statuses.append(cmls if keep_workings else cmls.select(shown))
+        names.append(surveys.names)
+        oddities.append(surveys.oddities)
+
+    cml_names = pl.concat(names, rechunk=True)
+    cml_names = cml_names.select(
+        "cml_key",
+        component_id=components["component_id"].gather(cml_names["component_key"]),
+        cml_id=spellings.gather(cml_names["spelling"]),
+    )
+    odd = pl.concat(oddities)
+    odd = odd.hstack(rows.select(*SHEET, "source_row", "thickness_mm")[odd["row"]])
+    findings = reading_findings(odd.hstack(cml_names[cml_key.gather(odd["row"])]))
+    cmls = pl.concat(statuses)
+    tables = {
+        "cml_status": cmls.filter(pl.col("surveys") > 0).select(shown),
+        "cml_names": cml_names,
+        **_stored_readings(rows.with_columns(cml_key=cml_key, used=used.cast(pl.Boolean))),
+    }
+    return Walls(pl.concat(governing), cmls if keep_workings else cmls.clear(), Results(tables, findings))
+
+
+def _batches(readings: pl.DataFrame, inputs: pl.DataFrame) -> Iterator[tuple[pl.DataFrame, pl.DataFrame]]:
+    """Equal ranges of components, each with its readings."""
+    count = -(-readings.height // READINGS_PER_BATCH)
+    if count <= 1:
+        yield readings, inputs
+        return
+    size = -(-inputs.height // count)
+    for first in range(0, inputs.height, size):
+        yield readings.filter(pl.col("component_key").is_between(first, first + size - 1)), inputs.slice(first, size)
+
+
+def _stored_readings(rows: pl.DataFrame) -> dict[str, pl.DataFrame]:
+    """A sheet's rows lie together, so each run of them takes one `source_key`."""
+    changed = (pl.col(name).to_physical().ne_missing(pl.col(name).to_physical().shift()) for name in SHEET)
+    starts = rows.select(pl.any_horizontal(changed)).to_series()
+    return {
+        "reading_sources": rows.select(SHEET).filter(starts).with_row_index("source_key", offset=1),
+        "reading_values": rows.select(
+            "cml_key", *(field.name for field in READING_FIELDS), "source_row", source_key=starts.cum_sum()
+        ),
+    }
