@@ -34,7 +34,7 @@ def assess_batch(batch: Batch) -> Assessed:
     summary = batch.components.select("component_key")
     for part in (damage.summary, consequence.summary, plan.summary):
         summary = summary.join(part, on="component_key", how="left", maintain_order="left", validate="1:1")
-    tables = {**damage.tables, **consequence.tables, **plan.tables}
+    tables = {**damage.tables, **consequence.tables, **plan.tables, "dip_dates": damage.dip_dates}
     return Assessed(summary, tables, pl.concat([damage.doubts, consequence.doubts]))
 
 

@@ -36,4 +36,4 @@ def link_components(history: History, assessment: Results, study: Study) -> Comp
         factors = models[keys].at(rows.select("component_key", "date"))
         return pof.scatter(rows["place"], factors["df_total"] * rows["pof_per_df"])
 
-    return ComponentLinks(components, pof_at)
+    return ComponentLinks(components, pof_at, assessment.tables["dip_dates"])
