@@ -1,8 +1,176 @@
 """The plan, the forecast and the inspection options."""
 
-from transforms.registry.model import Field, Output
-
-PLANNING_OUTPUTS: tuple[Output, ...] = ()
+from transforms.registry.model import COMPONENT_ID, Field, Output
 
 # Columns of component_risk.
-RISK_FIELDS: tuple[Field, ...] = ()
+RISK_FIELDS: tuple[Field, ...] = (
+    Field("pof_per_yr", "DOUBLE", "Probability of failure: generic failure frequency x FMS x total damage factor"),
+    Field("risk_m2_per_yr", "DOUBLE", "Area risk: the probability of failure x `area_m2`. A tank bottom has none"),
+    Field("financial_risk_per_yr", "DOUBLE", "The probability of failure x `financial_consequence`"),
+    Field("safety_risk_per_yr", "DOUBLE", "The probability of failure x `safety_consequence`, in injuries"),
+    Field("pof_category", "INTEGER", "The row of the risk matrix, 1 to 5"),
+    Field("cof_category", "VARCHAR", "Its column, A to E: by area, or by money for a tank bottom"),
+    Field("risk_level", "VARCHAR", "That cell's level: `low`, `medium`, `medium_high` or `high`"),
+    Field("financial_category", "VARCHAR", "A to E, by `financial_consequence`"),
+    Field("financial_risk_level", "VARCHAR", "The matrix's level at `pof_category` and `financial_category`"),
+    Field("allowed_df", "DOUBLE", "The highest total damage factor that meets every target"),
+    Field("plan_df_total", "DOUBLE", "The total damage factor at the plan date, with no new inspection"),
+    Field("plan_pof_per_yr", "DOUBLE", "The probability of failure at the plan date, with no new inspection"),
+    Field("plan_risk_m2_per_yr", "DOUBLE", "The area risk at the plan date, with no new inspection"),
+    Field("plan_financial_risk_per_yr", "DOUBLE", "The financial risk at the plan date, with no new inspection"),
+    Field("plan_safety_risk_per_yr", "DOUBLE", "The safety risk at the plan date, with no new inspection"),
+    Field("plan_pof_category", "INTEGER", "`pof_category` at the plan date"),
+    Field("plan_risk_level", "VARCHAR", "`risk_level` at the plan date"),
+    Field("plan_financial_risk_level", "VARCHAR", "`financial_risk_level` at the plan date"),
+)
+
+GRADE_FIELDS = (
+    Field("thinning_effectiveness", "VARCHAR", "The grade of the inspection for thinning; null for none"),
+    Field("external_effectiveness", "VARCHAR", "The grade of the inspection for external damage; null for none"),
+    Field("cracking_effectiveness", "VARCHAR", "The grade of the inspection for cracking; null for none"),
+)
+DF_AFTER = Field("df_after", "DOUBLE", "The total damage factor at the plan date, with these grades")
+RISK_AFTER = Field("risk_after_m2_per_yr", "DOUBLE", "The area risk at the plan date, with these grades")
+SCOPE = Field("scope", "VARCHAR", "In words: what to examine, how, and how much of it")
+PLANNED_DATE = Field("planned_date", "DATE", "The due date, held between the as-of date and the plan date")
+COST_BASIS = Field("cost_basis", "VARCHAR", "`owner` if wholly from `inspection_costs`, else `illustrative`")
+EQUIPMENT_ID = Field("equipment_id", "VARCHAR", "The vessel, line or tank")
+SITE = Field("site", "VARCHAR", "The site")
+GRADE = Field("grade", "VARCHAR", "The inspection's effectiveness")
+
+INSPECTION_PLAN = Output(
+    "inspection_plan",
+    "One row per component with any due date: when it is due, why, and the least inspection that holds its targets.",
+    (
+        COMPONENT_ID,
+        Field("target_date", "DATE", "The first day, up to the plan date, on which a target is passed"),
+        Field("target_basis", "VARCHAR", "That target: `area`, `financial`, `safety` or `damage_factor`"),
+        Field("code_due_date", "DATE", "The earliest reading that API 510, 570 or 653 asks for"),
+        Field("retirement_date", "DATE", "The day the governing CML reaches t_min"),
+        Field("due_date", "DATE", "The earliest of the retirement, target and code dates"),
+        Field("due_reason", "VARCHAR", "`retirement`, `risk_target` or `code_interval`"),
+        Field("overdue", "BOOLEAN", "The due date is not after the as-of date"),
+        Field("repair_by_plan_date", "BOOLEAN", "The retirement date is not after the plan date"),
+        Field(
+            "action",
+            "VARCHAR",
+            "`repair_or_replace`, `routine`, `inspect`, `reduce_consequence`, `mitigate` or `inspect_and_reassess`; "
+            "null where the risk is not known",
+        ),
+        *GRADE_FIELDS,
+        DF_AFTER,
+        RISK_AFTER,
+        Field("financial_risk_after_per_yr", "DOUBLE", "The financial risk at the plan date, with these grades"),
+        Field("safety_risk_after_per_yr", "DOUBLE", "The safety risk at the plan date, with these grades"),
+        SCOPE,
+    ),
+    key=("component_id",),
+)
+
+FORECAST_CURVES = Output(
+    "forecast_curves",
+    "One row per component with a damage factor: the compact form of `risk_forecast`.",
+    (
+        COMPONENT_ID,
+        Field("as_of", "DATE", "The first day of the forecast"),
+        Field("gff_per_yr", "DOUBLE", "The generic failure frequency"),
+        Field("df_totals", "DOUBLE[]", "The total damage factor on each day of the forecast"),
+    ),
+    key=("component_id",),
+    public=False,
+)
+
+RISK_FORECAST = Output(
+    "risk_forecast",
+    "One row per component with a damage factor, and year: its risk if nothing is done.",
+    (
+        COMPONENT_ID,
+        Field("date", "DATE", "The as-of date plus 0, 1, 2... years, ending on the plan date"),
+        Field("df_total", "DOUBLE", "The total damage factor on that day"),
+        Field("pof_per_yr", "DOUBLE", "The probability of failure on that day"),
+        Field("risk_m2_per_yr", "DOUBLE", "The area risk on that day"),
+        Field("financial_risk_per_yr", "DOUBLE", "The financial risk on that day"),
+        Field("safety_risk_per_yr", "DOUBLE", "The safety risk on that day"),
+    ),
+    key=("component_id", "date"),
+    stored=False,
+)
+
+OPTION_LISTS = Output(
+    "option_lists",
+    "One row per component whose area risk an inspection would lower: the compact form of `inspection_options`.",
+    (
+        COMPONENT_ID,
+        PLANNED_DATE,
+        Field("thinning_scheme", "VARCHAR", "The grading scheme that words its thinning inspection"),
+        Field("external_scheme", "VARCHAR", "The grading scheme that words its external inspection"),
+        Field("cracking_scheme", "VARCHAR", "The grading scheme that words its cracking inspection"),
+        Field("grades", "VARCHAR[]", "Each option's thinning, external and cracking grades, such as `A-C`"),
+        Field("df_totals", "DOUBLE[]", "The total damage factor that each option leaves at the plan date"),
+    ),
+    key=("component_id",),
+    public=False,
+)
+
+GRADE_WORDING = Output(
+    "grade_wording",
+    "One row per grading scheme and grade: the sentence that describes such an inspection.",
+    (Field("scheme", "VARCHAR", "The grading scheme"), GRADE, Field("wording", "VARCHAR", "The sentence")),
+    key=("scheme", "grade"),
+    public=False,
+)
+
+INSPECTION_PRICES = Output(
+    "inspection_prices",
+    "One row per site, component type, family and grade: the price that `inspection_options` uses.",
+    (
+        SITE,
+        Field("component_type", "VARCHAR", "The API 581 component type"),
+        Field("family", "VARCHAR", "`thinning`, `external` or `cracking`"),
+        GRADE,
+        Field("cost", "DOUBLE", "The price for one component"),
+        COST_BASIS,
+    ),
+    key=("site", "component_type", "family", "grade"),
+)
+
+ACCESS_PRICES = Output(
+    "access_prices",
+    "One row per equipment in `access_costs`: what `rbi optimise` pays, once, to reach it.",
+    (EQUIPMENT_ID, Field("access_cost", "DOUBLE", "The price of access")),
+    key=("equipment_id",),
+)
+
+INSPECTION_OPTIONS = Output(
+    "inspection_options",
+    "One row per component and inspection that would lower its area risk. A component's options are alternatives: "
+    "do not add them up. A component at or below t_min has none, since it needs repair.",
+    (
+        COMPONENT_ID,
+        Field("option_id", "VARCHAR", "Names the option within its component, such as `thinning A + external C`"),
+        *GRADE_FIELDS,
+        Field("cost", "DOUBLE", "The sum of its grades' prices, without access"),
+        COST_BASIS,
+        Field("risk_reduction_m2_per_yr", "DOUBLE", "How far it lowers the area risk at the plan date"),
+        RISK_AFTER,
+        DF_AFTER,
+        Field("meets_targets", "BOOLEAN", "Every target is met at the plan date"),
+        PLANNED_DATE,
+        EQUIPMENT_ID,
+        SITE,
+        SCOPE,
+    ),
+    key=("component_id", "option_id"),
+    stored=False,
+)
+
+PLANNING_OUTPUTS: tuple[Output, ...] = (
+    INSPECTION_PLAN,
+    FORECAST_CURVES,
+    RISK_FORECAST,
+    OPTION_LISTS,
+    GRADE_WORDING,
+    INSPECTION_PRICES,
+    ACCESS_PRICES,
+    INSPECTION_OPTIONS,
+)

@@ -1,0 +1,73 @@
+"""The plan in words: what to examine, how, and how much of it."""
+
+import polars as pl
+
+from rbi_core.constants import Constants
+from rbi_core.planning.choices import FAMILIES
+
+
+def grade_wording(constants: Constants) -> pl.DataFrame:
+    """The sentence of each scheme's first method at each grade."""
+    table = constants.table("damage/effectiveness")
+    return table.unique(["scheme", "grade"], keep="first", maintain_order=True).select("scheme", "grade", "wording")
+
+
+def with_scope(plans: pl.DataFrame, constants: Constants) -> pl.DataFrame:
+    wording = {f"{scheme} {grade}": text for scheme, grade, text in grade_wording(constants).iter_rows()}
+    sentences = [_repair(), *(_inspection(family, wording) for family in FAMILIES), _advice(), _code_reading()]
+    return plans.with_columns(scope=pl.concat_str(sentences, separator=" ", ignore_nulls=True))
+
+
+def _repair() -> pl.Expr:
+    return (
+        pl.when("retired")
+        .then(pl.format("Repair or replace now: the retirement date was {}.", "retirement_date"))
+        .when("repair_by_plan_date")
+        .then(pl.format("Repair or replace by {}, when the wall reaches t_min.", "retirement_date"))
+    )
+
+
+def _inspection(family: str, wording: dict[str, str]) -> pl.Expr:
+    grade = pl.col(f"{family}_effectiveness")
+    sentence = pl.format("{} {}", f"{family}_scheme", grade).replace_strict(
+        wording, default="Inspect to that grade", return_dtype=pl.String
+    )
+    return pl.format(f"{family.capitalize()}, grade {{}}: {{}}.", grade, sentence)
+
+
+def _advice() -> pl.Expr:
+    action = pl.col("action")
+    no_grade = pl.all_horizontal(pl.col(f"{family}_effectiveness").is_null() for family in FAMILIES)
+    plain = {
+        "routine": "The risk stays within its targets until the plan date.",
+        "reduce_consequence": "No inspection meets the target, as the damage factor is already low: reduce the "
+        "consequence, by detection, isolation, mitigation or a smaller inventory.",
+        "inspect_and_reassess": "Then reassess with what is found: no inspection holds the target until the plan date.",
+    }
+    return (
+        pl.when(action == "mitigate")
+        .then(
+            pl.format(
+                "No inspection lowers the {} damage factor: it needs a change of material, design or operation.",
+                "largest_fixed_mechanism",
+            )
+        )
+        .when((action == "inspect") & no_grade)
+        .then(pl.lit("Reassess on the target date: the damage factor passes its target, then dips back within it."))
+        .when(action.is_null() & pl.col("target_date").is_not_null())
+        .then(pl.lit("The damage factor passes its target. Give the missing inputs, so that grades can be chosen."))
+        .when(action.is_null())
+        .then(pl.lit("The risk is not known. Give the missing inputs."))
+        .otherwise(action.replace_strict(plain, default=None, return_dtype=pl.String))
+    )
+
+
+def _code_reading() -> pl.Expr:
+    code_due_date = pl.col("code_due_date")
+    return (
+        pl.when(pl.col("retired"))
+        .then(None)
+        .when(code_due_date <= pl.col("as_of"))
+        .then(pl.format("Take the thickness readings that the code required by {}.", code_due_date))
+        .otherwise(pl.format("Take the thickness readings that the code requires by {}.", code_due_date))
+    )
