@@ -1,0 +1,52 @@
+"""Properties of the representative fluid."""
+
+import polars as pl
+
+from rbi_core.consequence.arithmetic import with_matching
+from rbi_core.constants import Constants
+
+ZERO_C_K = 273.15
+GAS_CONSTANT_J_MOL_K = 8.314
+# A liquid that boils above this stays liquid once it is out.
+AMBIENT_C = 26.7
+HEAT_CAPACITY_RANGE_K = (200.0, 1000.0)
+DEFAULT_HEAT_CAPACITY_RATIO = 1.4
+NUMBERS = ("flammable_type", "molar_mass_kg_kmol", "liquid_density_kg_m3", "boiling_point_c", "autoignition_c")
+CP_TERMS = ("cp_a", "cp_b", "cp_c", "cp_d", "cp_e")
+
+IS_COURSE = pl.col("kind") == "tank_course"
+IS_BOTTOM = pl.col("kind") == "tank_bottom"
+IS_TANK = IS_COURSE | IS_BOTTOM
+DENSITY_KG_M3 = pl.col("liquid_density_kg_m3")
+
+
+def heat_capacity_ratio(temperature_k: pl.Expr) -> pl.Expr:
+    """k = Cp / (Cp - R) of the ideal gas."""
+    t = temperature_k.clip(*HEAT_CAPACITY_RANGE_K)
+    a, b, c, d, e = (pl.col(term) for term in CP_TERMS)
+    cubic = a + t * (b + t * (c + t * d))
+    hyperbolic = a + b * ((c / t) / (c / t).sinh()) ** 2 + d * ((e / t) / (e / t).cosh()) ** 2
+    cp_j_mol_k = pl.when(pl.col("cp_form") == "cubic").then(cubic).otherwise(hyperbolic)
+    ratio = 1 / (1 - GAS_CONSTANT_J_MOL_K / cp_j_mol_k)
+    return pl.when(pl.col("cp_form").is_null()).then(DEFAULT_HEAT_CAPACITY_RATIO).otherwise(ratio)
+
+
+def with_fluid(components: pl.DataFrame, constants: Constants) -> pl.DataFrame:
+    """Adds the fluid's properties and `final_phase`. A tank's contents count as stored liquid."""
+    stays_liquid = (pl.col("ambient_phase") == "liquid") | (pl.col("boiling_point_c") > AMBIENT_C)
+    fluids = constants.table("fluids").select(
+        "fluid",
+        pl.col(*NUMBERS, *CP_TERMS).cast(pl.Float64),
+        pl.col("cp_form").cast(pl.String),
+        stays_liquid=stays_liquid.fill_null(False),
+    )
+    is_liquid = (pl.col("stored_phase") == "liquid") & pl.col("stays_liquid")
+    return (
+        with_matching(components, fluids, "fluid")
+        .with_columns(stored_phase=pl.when(IS_TANK).then(pl.lit("liquid")).otherwise("stored_phase"))
+        .with_columns(
+            final_phase=pl.when(is_liquid).then(pl.lit("liquid")).when(~is_liquid).then(pl.lit("gas")),
+            heat_capacity_ratio=heat_capacity_ratio(pl.col("operating_temperature_c") + ZERO_C_K),
+        )
+        .drop(*CP_TERMS, "cp_form")
+    )

@@ -1,0 +1,34 @@
+"""The fluid that can reach a leak."""
+
+import math
+
+import polars as pl
+
+from rbi_core.consequence.arithmetic import larger
+from rbi_core.consequence.fluid import IS_TANK
+from rbi_core.doubts import is_faulty
+
+
+def _group_masses(components: pl.DataFrame) -> pl.DataFrame:
+    """`group_mass_kg` of each member of a group; infinite, so no limit, if a member's mass or site is unknown."""
+    mass = pl.col("component_mass_kg")
+    members = (
+        components.select("component_key", "kind", "site", "inventory_group", mass)
+        .filter(pl.col("inventory_group").is_not_null(), ~IS_TANK.fill_null(False))
+        .with_columns(mass.fill_null(math.inf))
+    )
+    # A running sum of the sorted masses gives the same last bit in any row order.
+    total = mass.cum_sum().last().over("site", "inventory_group")
+    has_stray_member = pl.col("site").is_null().any().over("inventory_group")
+    return members.sort(mass).select(
+        "component_key", group_mass_kg=pl.when(has_stray_member).then(math.inf).otherwise(total)
+    )
+
+
+def with_inventory(components: pl.DataFrame) -> pl.DataFrame:
+    """Adds `inventory_kg`: the mass given, else the group's, else the component's; never less than the component's."""
+    given, own = pl.col("inventory_mass_kg"), pl.col("component_mass_kg")
+    unknown = given.is_null() & is_faulty("inventory_mass_kg", "inventory_group")
+    return components.join(
+        _group_masses(components), on="component_key", how="left", maintain_order="left"
+    ).with_columns(inventory_kg=pl.when(~unknown).then(larger(pl.coalesce(given, "group_mass_kg", own), own)))

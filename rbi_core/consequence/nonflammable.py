@@ -1,0 +1,48 @@
+"""The areas in which steam, acid or caustic injures people."""
+
+import polars as pl
+
+from rbi_core.consequence.arithmetic import blend
+from rbi_core.consequence.flammable import POUNDS_PER_KG
+from rbi_core.consequence.fluid import IS_COURSE
+from rbi_core.consequence.release import instantaneous_share
+from rbi_core.workings import Step
+
+ACID_FIT_RANGE_KPAG = (103.4, 413.7)
+PSI_PER_KPA = 0.145
+
+CARRIED = ["is_steam", "acid_pressure_kpag"]
+HOLE_STEPS = (Step("area_injury_nonflammable_m2", "Steam or acid injury area", "m2", "at {rate_kg_s} kg/s"),)
+
+
+def steam_area_m2(rate_kg_s: pl.Expr, mass_kg: pl.Expr) -> pl.Expr:
+    return blend(instantaneous_share(rate_kg_s), 9.744 * mass_kg**0.6384, 0.123 * rate_kg_s)
+
+
+def acid_area_m2(rate_kg_s: pl.Expr, pressure_kpag: pl.Expr) -> pl.Expr:
+    psig = PSI_PER_KPA * pressure_kpag
+    exponent = 0.31 - 0.00032 * (psig - 40) ** 2
+    return 0.01858 * (2696 - 21.9 * psig + 1.474 * psig**2) * (POUNDS_PER_KG * rate_kg_s) ** exponent
+
+
+def with_spray(components: pl.DataFrame) -> pl.DataFrame:
+    """Adds the CARRIED columns. `acid_pressure_kpag` is null for any other fluid."""
+    fluid = pl.col("fluid")
+    held_kpag = pl.col("operating_pressure_kpag").clip(*ACID_FIT_RANGE_KPAG)
+    return components.with_columns(
+        is_steam=(fluid == "Steam") | ((fluid == "Water") & (pl.col("stored_phase") == "gas")),
+        acid_pressure_kpag=pl.when(fluid == "Acid").then(
+            pl.when(IS_COURSE).then(ACID_FIT_RANGE_KPAG[0]).otherwise(held_kpag)
+        ),
+    )
+
+
+def with_nonflammable_area(holes: pl.DataFrame) -> pl.DataFrame:
+    rate, acid_pressure = pl.col("rate_kg_s"), pl.col("acid_pressure_kpag")
+    return holes.with_columns(
+        area_injury_nonflammable_m2=pl.when("is_steam")
+        .then(steam_area_m2(rate, pl.col("released_mass_kg")))
+        .when(acid_pressure.is_not_null())
+        .then(acid_area_m2(rate, acid_pressure))
+        .otherwise(0.0)
+    )

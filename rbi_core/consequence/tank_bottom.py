@@ -1,0 +1,93 @@
+"""How much leaks through a tank's floor, and how much of that reaches groundwater."""
+
+import polars as pl
+
+from rbi_core.consequence.arithmetic import lesser, looked_up
+from rbi_core.consequence.fluid import DENSITY_KG_M3, IS_BOTTOM
+from rbi_core.consequence.holes import RELEASE_TYPE, per_hole
+from rbi_core.consequence.tank_course import DIAMETER_M, GRAVITY_M_S2, HAS_CONTENTS, SECONDS_PER_DAY, VOLUME_M3
+from rbi_core.constants import Constants
+from rbi_core.dates import TOLERANCE
+from rbi_core.doubts import or_default
+from rbi_core.workings import Step
+
+WATER_DENSITY_KG_M3 = 1000.0
+WATER_VISCOSITY_PA_S = 0.001
+REFERENCE_DIAMETER_M = 30.5
+HOLE_MM, HOLE_OVER_BARRIER_MM = 12.7, 3.175
+HEAD_OVER_BARRIER_M = 0.0762
+DAYS_ON_CONCRETE, DAYS_OVER_BARRIER, DAYS_ON_SOIL = 7.0, 30.0, 360.0
+
+RELATIVE_FLOOR_AREA = (DIAMETER_M / REFERENCE_DIAMETER_M) ** 2
+
+STEPS = (
+    Step("volume_m3", "Contents", "m3", "pi / 4 x diameter^2 x {fill_height_m}"),
+    Step("fluid_viscosity_pa_s", "Viscosity", "Pa s"),
+    Step("conductivity_m_day", "Conductivity of the soil to this fluid", "m/day", "that of {soil_type}, scaled"),
+    Step("hole_flow_m3_day", "Flow through one hole", "m3/day", "the lesser of free flow and seepage"),
+    Step("floor_holes", "Holes in the floor", "", "(diameter / 30.5 m)^2, and at least 1"),
+    Step("leak_days", "Time until the leak is found", "days"),
+    Step("leak_m3", "Leak", "m3", "min({hole_flow_m3_day} x {floor_holes} x {leak_days}, {volume_m3})"),
+    Step("groundwater_fraction", "Share that reaches groundwater", "", "at a depth of {groundwater_depth_m} m"),
+)
+
+
+def hole_flow_m3_day(hole_mm: pl.Expr, head_m: pl.Expr, conductivity_m_day: pl.Expr) -> pl.Expr:
+    free_flow = 0.04071 * hole_mm**2 * (2 * GRAVITY_M_S2 * head_m).sqrt()
+    seepage = 0.9889 * hole_mm**0.2 * head_m**0.9 * conductivity_m_day**0.74
+    return lesser(free_flow, seepage)
+
+
+def listed_viscosity_pa_s(constants: Constants) -> pl.Expr:
+    return looked_up(pl.col("fluid"), constants.table("consequence/viscosity"), "fluid", "viscosity_pa_s")
+
+
+def _by_barrier(with_barrier: pl.Expr | float, without: pl.Expr | float) -> pl.Expr:
+    barrier = pl.col("release_barrier")
+    return pl.when(barrier).then(with_barrier).when(~barrier).then(without)
+
+
+def floor_leaks(components: pl.DataFrame, constants: Constants) -> pl.DataFrame:
+    """One row per tank bottom that has a diameter, a fill height and a fluid."""
+    soils, soil, height = constants.table("consequence/soils"), pl.col("soil_type"), pl.col("fill_height_m")
+    conductivity, days = pl.col("conductivity_m_day"), pl.col("leak_days")
+    fluidity = DENSITY_KG_M3 / WATER_DENSITY_KG_M3 * WATER_VISCOSITY_PA_S / pl.col("fluid_viscosity_pa_s")
+    pore_depth_m = pl.col("groundwater_depth_m") * looked_up(soil, soils, "soil_type", "porosity")
+    return (
+        components.filter(IS_BOTTOM, HAS_CONTENTS)
+        .with_columns(
+            volume_m3=VOLUME_M3,
+            fluid_viscosity_pa_s=or_default(
+                "viscosity_pa_s", listed_viscosity_pa_s(constants).fill_null(WATER_VISCOSITY_PA_S)
+            ),
+            floor_holes=(RELATIVE_FLOOR_AREA + 0.5 + TOLERANCE).floor().clip(lower_bound=1),
+            leak_days=pl.when(soil == "concrete_asphalt")
+            .then(DAYS_ON_CONCRETE)
+            .otherwise(_by_barrier(DAYS_OVER_BARRIER, DAYS_ON_SOIL)),
+        )
+        .with_columns(conductivity_m_day=looked_up(soil, soils, "soil_type", "water_conductivity_m_day") * fluidity)
+        .with_columns(
+            hole_flow_m3_day=hole_flow_m3_day(
+                _by_barrier(HOLE_OVER_BARRIER_MM, HOLE_MM),
+                _by_barrier(height.clip(upper_bound=HEAD_OVER_BARRIER_M), height),
+                conductivity,
+            ),
+            groundwater_fraction=(1 - pore_depth_m / (conductivity * days)).fill_nan(1).clip(lower_bound=0),
+        )
+        .with_columns(leak_m3=lesser(pl.col("hole_flow_m3_day") * pl.col("floor_holes") * days, pl.col("volume_m3")))
+    )
+
+
+def bottom_releases(floors: pl.DataFrame) -> pl.DataFrame:
+    """The small leak and the rupture of each row of `floor_leaks`. Neither has an area."""
+    leak_rate_kg_s = DENSITY_KG_M3 * pl.col("hole_flow_m3_day") * pl.col("floor_holes") / SECONDS_PER_DAY
+
+    def hole_columns(hole: str) -> dict[str, pl.Expr]:
+        ruptures = hole == "rupture"
+        return {
+            "release_rate_kg_s": pl.lit(None, pl.Float64) if ruptures else leak_rate_kg_s,
+            "released_mass_kg": DENSITY_KG_M3 * pl.col("volume_m3" if ruptures else "leak_m3"),
+            "release_type": pl.lit("continuous", RELEASE_TYPE),
+        }
+
+    return per_hole(floors, [], hole_columns)
