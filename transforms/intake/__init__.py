@@ -1,6 +1,9 @@
-"""Files as plants keep them, to typed frames in SI."""
+"""Files as plants keep them, to typed frames in SI: read what is certain, warn of what was assumed, refuse the rest.
+
+The steps are `formats`, `structure`, `values` and `records`. `file` takes one file through them, `reading` a folder.
+"""
 
 from transforms.folder import input_files
-from transforms.intake.reading import read_folder
+from transforms.intake.reading import Survey, read_folder, survey_folder
 
-__all__ = ["input_files", "read_folder"]
+__all__ = ["Survey", "input_files", "read_folder", "survey_folder"]

@@ -1,97 +1,141 @@
-"""Read a folder of tidy CSV files."""
+"""Read a whole folder."""
 
-import re
+import os
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
 from pathlib import Path
 
 import polars as pl
 
-from transforms.errors import Refusal
-from transforms.findings import all_findings, findings_for
+from transforms.errors import Refusal, nearest
+from transforms.findings import all_findings
 from transforms.folder import CONSTANTS_FOLDER, input_files
+from transforms.intake.aliases import alias_conflicts, renamed
+from transforms.intake.file import FileReading, read_file
+from transforms.intake.log import SheetLog
+from transforms.intake.records.rows import Records
+from transforms.intake.records.surroundings import Surroundings
+from transforms.intake.rules import matches, names_sheet
+from transforms.intake.structure.vocabulary import vocabulary
+from transforms.intake.text import quoted
 from transforms.registry.inputs import INPUT_TABLES
-from transforms.registry.model import Column, Table
-from transforms.registry.units import find_unit, fits, split_name, unit_of
+from transforms.settings import SETTINGS_FILE, Settings
 from transforms.stages import HEADER_SCHEMA, SOURCE_SCHEMA, Intake, Study
 
-
-def _fold(text: str) -> str:
-    return re.sub(r"[^a-z0-9]", "", text.lower())
-
-
-def _match(header: str, table: Table) -> tuple[Column, float, float] | None:
-    for column in table.columns:
-        if _fold(header) in map(_fold, (column.name, *column.aliases)):
-            return column, 1, 0
-    for column in table.columns:
-        stem, own = _fold(split_name(column.name)[0]), unit_of(column)
-        unit = find_unit(_fold(header)[len(stem) :]) if _fold(header).startswith(stem) else None
-        if own and unit and fits(unit, column):
-            return column, *unit.to(own)
-    return None
+# polars releases the interpreter while it works, so a second file keeps the cores busy. More would only add memory.
+READERS = 2
 
 
-def _parse(text: pl.Expr, column: Column, scale: float, offset: float, study: Study) -> pl.Expr:
-    folded = text.str.to_lowercase().str.replace_all("[^a-z0-9]", "")
-    match column.kind:
-        case "number":
-            return text.cast(pl.Float64, strict=False) * scale + offset
-        case "numbers":
-            return text.str.split(";").list.eval(pl.element().str.strip_chars().cast(pl.Float64, strict=False) * scale)
-        case "integer":
-            return text.cast(pl.Int64, strict=False)
-        case "date":
-            return text.str.to_date("%Y-%m-%d", strict=False)
-        case "flag":
-            return folded.replace_strict({"yes": True, "true": True, "no": False, "false": False}, default=None)
-        case "code":
-            codes = {**column.spellings, **column.assumed_spellings, **{c: c for c in column.codes(study.constants)}}
-            return folded.replace_strict({_fold(k): v for k, v in codes.items()}, default=None)
-    return text
+@dataclass(frozen=True)
+class Survey:
+    """All that could be read, how each sheet was understood, and every reason for which a run would be refused."""
+
+    intake: Intake
+    logs: list[SheetLog]
+    refusals: list[str]
 
 
 def read_folder(folder: Path, study: Study) -> Intake:
-    parts = {name: [table.schema.to_frame()] for name, table in INPUT_TABLES.items()}
-    findings, sources, headers = [], [], []
-    for path in input_files(folder):
-        relative = path.relative_to(folder)
-        if path.suffix != ".csv" or relative.parts[0] == CONSTANTS_FOLDER:
-            continue
-        file = relative.as_posix()
-        raw = pl.read_csv(path, infer_schema=False).select(pl.all().str.strip_chars().replace("", None))
-        named = [t for part in relative.parts[::-1] for t in INPUT_TABLES.values() if part.startswith(t.name)]
-        if not named:
-            rows = pl.DataFrame({"source_file": [file]})
-            findings.append(findings_for(rows, "warning", "unrecognised_file", "It holds no known table."))
-            continue
-        table = named[0]
-        found = {header: match for header in raw.columns if (match := _match(header, table))}
-        rows = raw.select(
-            *(_parse(pl.col(h), *match, study).alias(match[0].name) for h, match in found.items()),
-            *(pl.col(h).alias(f"raw {match[0].name}") for h, match in found.items()),
-            source_file=pl.lit(file),
-            source_row=pl.int_range(2, pl.len() + 2),
-        )
-        read = rows.height
-        if table.name == "thickness":
-            is_none = (pl.col("thickness_mm") == 0) | pl.col("raw thickness_mm").fill_null("N/A").is_in(["N/A", "-"])
-            findings.append(findings_for(rows.filter(is_none), "warning", "no_reading", "There is no reading."))
-            rows = rows.filter(~is_none.fill_null(False))
-        names = [match[0].name for match in found.values()]
-        bad = {name: pl.col(name).is_null() & pl.col(f"raw {name}").is_not_null() for name in names}
-        for name, is_bad in bad.items():
-            cells = {"source_column": name, "value": pl.col(f"raw {name}")}
-            findings.append(findings_for(rows.filter(is_bad), "error", "bad_value", "It cannot be read.", **cells))
-        faulty = pl.concat_list(pl.when(is_bad).then(pl.lit(name)) for name, is_bad in bad.items()).list.drop_nulls()
-        rows = rows.with_columns(faulty=pl.when(faulty.list.len() > 0).then(faulty))
-        rows = rows.with_columns(pl.lit(None).alias(name) for name in table.schema if name not in rows.columns)
-        parts[table.name].append(rows.select(table.schema.names()).cast(table.schema))
-        sources.append((file, None, table.name, read, read - rows.height))
-        headers += [(file, None, match[0].name, header) for header, match in found.items()]
-    if not sources:
-        raise Refusal(f"{folder}: it holds no input table.")
-    return Intake(
-        {name: pl.concat(frames) for name, frames in parts.items()},
-        all_findings(findings),
+    survey = survey_folder(folder, study)
+    if survey.refusals:
+        raise Refusal(*survey.refusals)
+    return survey.intake
+
+
+def survey_folder(folder: Path, study: Study) -> Survey:
+    readings = _read_files(_table_files(folder), Surroundings(study))
+    logs = [log for reading in readings for log in reading.logs]
+    logs += _idle_rules(study.settings, logs)
+    records = [each for reading in readings for each in reading.records]
+    tables = {name: _table(name, records) for name in INPUT_TABLES}
+    refusals = [*_unknown_meanings(study.settings), *(refusal for log in logs for refusal in log.refusals)]
+    refusals += alias_conflicts(tables["cml_aliases"])
+    tables["thickness"] = renamed(tables["thickness"], tables["cml_aliases"])
+    sources = [
+        (r.file, r.sheet, r.table, r.rows.height + r.rows_without_reading, r.rows_without_reading) for r in records
+    ]
+    if not refusals and not any(rows_read for *_, rows_read, _ in sources):
+        refusals.append(_no_input(folder, logs, has_tables=bool(records)))
+    headers = dict.fromkeys((each.file, each.sheet, *pair) for each in records for pair in each.headers.items())
+    intake = Intake(
+        tables,
+        # A bad cell that several readings share is one finding.
+        all_findings(part for log in logs for part in log.findings).unique(maintain_order=True),
         pl.DataFrame(sources, SOURCE_SCHEMA, orient="row"),
-        pl.DataFrame(headers, HEADER_SCHEMA, orient="row"),
+        pl.DataFrame(list(headers), HEADER_SCHEMA, orient="row"),
+    )
+    return Survey(intake, logs, refusals)
+
+
+def _table_files(folder: Path) -> dict[Path, str]:
+    """Each file, and its name as messages show it, even if that name is not valid Unicode."""
+    names = {path: os.fsencode(path.relative_to(folder).as_posix()) for path in input_files(folder)}
+    shown = {path: name.decode(errors="backslashreplace") for path, name in names.items()}
+    return {path: n for path, n in shown.items() if n != SETTINGS_FILE and not n.startswith(f"{CONSTANTS_FOLDER}/")}
+
+
+def _read_files(files: dict[Path, str], around: Surroundings) -> list[FileReading]:
+    """A file whose unit or date order hangs on the register is read again once the register is known."""
+    with ThreadPoolExecutor(READERS) as pool:
+        readings = dict(zip(files, pool.map(lambda path: read_file(path, files[path], around), files), strict=True))
+    waiting = [path for path, reading in readings.items() if any(log.awaits_register for log in reading.logs)]
+    if waiting:
+        records = [each for reading in readings.values() for each in reading.records]
+        informed = around.with_register(_table("components", records))
+        readings |= {path: read_file(path, files[path], informed) for path in waiting}
+    return list(readings.values())
+
+
+def _table(name: str, records: Sequence[Records]) -> pl.DataFrame:
+    schema = INPUT_TABLES[name].schema
+    parts = [each.rows for each in records if each.table == name and not each.rows.is_empty()]
+    if not parts:
+        return schema.to_frame()
+    rows = pl.concat(parts, how="diagonal").rechunk()
+    return rows.select(
+        pl.col(column) if column in rows.columns else pl.lit(None, dtype).alias(column)
+        for column, dtype in schema.items()
+    )
+
+
+def _idle_rules(settings: Settings, logs: Sequence[SheetLog]) -> list[SheetLog]:
+    """A block that matches nothing is most likely mistyped."""
+    log = SheetLog(SETTINGS_FILE)
+    for rule in settings.files:
+        matched = [each for each in logs if matches(rule, each.file)]
+        if not any(rule.sheet is None or each.refusals or names_sheet(rule, each.sheet) for each in matched):
+            what = f"sheet {quoted(rule.sheet)} in a file" if matched and rule.sheet else "file"
+            message = f"No {what} matches {quoted(rule.match)}, so its [[files]] block does nothing. Mend or remove it."
+            log.warn("unrecognised_file", message, value=rule.match)
+    return [log] if log.findings else []
+
+
+def _unknown_meanings(settings: Settings) -> Iterator[str]:
+    names = [
+        "thickness",
+        "part",
+        "ignore",
+        *(column.name for table in INPUT_TABLES.values() for column in table.columns),
+    ]
+    for rule in settings.files:
+        for key, meanings in (("columns", rule.columns.values()), ("values", rule.values)):
+            for meaning in meanings:
+                found = (vocabulary(table).name(meaning) for table in INPUT_TABLES)
+                if not any(name and name.column.name != "ambiguous" and not name.odd_unit for name in found):
+                    yield (
+                        f"{SETTINGS_FILE}: in `{key}` of the [[files]] block for {quoted(rule.match)}, "
+                        f"{quoted(meaning)} is not a column. The nearest is {nearest(meaning, names, cutoff=0)}."
+                    )
+
+
+def _no_input(folder: Path, logs: Sequence[SheetLog], has_tables: bool) -> str:
+    files = list(dict.fromkeys(log.file for log in logs))
+    listed = ", ".join(files[:5]) + (f" and {len(files) - 5} more" if len(files) > 5 else "")
+    if has_tables:
+        return f"{folder}: there is no usable input: its tables have no rows ({listed}). Fill them in."
+    seen = f"No file holds a known table ({listed})" if files else "The folder is empty"
+    return (
+        f"{folder}: there is no usable input. {seen}. Add a register (components.csv) or readings (thickness.csv); "
+        "`rbi init` writes templates."
     )

@@ -1,0 +1,195 @@
+"""Read one file, through every step."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from transforms.intake.formats.delimited import read_delimited
+from transforms.intake.formats.parquet import read_parquet
+from transforms.intake.formats.sheet import MAX_FILE_BYTES, ROW, Row, Sheet, Unreadable
+from transforms.intake.formats.workbook import read_workbook
+from transforms.intake.log import IGNORE_LINE, SheetLog, columns_line
+from transforms.intake.records.columns import parse_columns, sites_of
+from transforms.intake.records.component_ids import component_ids
+from transforms.intake.records.draft import ON_COVER, Draft, draft_sheet
+from transforms.intake.records.notation import DateEvidence, decimal_mark
+from transforms.intake.records.readings import reading_records
+from transforms.intake.records.rows import Records, plain_records, register_records
+from transforms.intake.records.surroundings import Surroundings
+from transforms.intake.rules import rule_for
+from transforms.intake.structure.header import find_header
+from transforms.intake.structure.labels import read_labels
+from transforms.intake.structure.recognise import Found, read_as, recognise, table_named, table_of_path
+from transforms.intake.structure.vocabulary import vocabulary
+from transforms.intake.text import quoted
+from transforms.intake.values.cells import Notation
+from transforms.registry.inputs import INPUT_TABLES
+from transforms.settings.files import IGNORED, FileRule
+
+TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+PARQUET_SUFFIX = ".parquet"
+REFERENCE_SHEET = "For reference"
+_NOT_A_TABLE = (
+    "It holds no known table, so it was not read. If it holds records, name it after its table (such as "
+    'thickness) or use known headers; `rbi check` shows more. To silence this, set table = "ignore" in [[files]].'
+)
+
+
+@dataclass
+class FileReading:
+    logs: list[SheetLog] = field(default_factory=list)
+    records: list[Records] = field(default_factory=list)
+
+
+@dataclass
+class _Tab:
+    sheet: Sheet
+    rule: FileRule
+    log: SheetLog
+    found: Found | None = None
+
+
+def read_file(path: Path, file: str, around: Surroundings) -> FileReading:
+    """`file` is the path as messages show it."""
+    rules = around.study.settings.files
+    log, rule = SheetLog(file), rule_for(rules, file, None)
+    if rule.table == IGNORED and all(each.sheet is None for each in rules):
+        log.understood["table"] = "none: rbi.toml says to ignore it"
+        return FileReading([log])
+    if path.suffix.lower() not in (*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES, PARQUET_SUFFIX):
+        if rule.table != IGNORED:
+            log.warn("unrecognised_file", "It is not CSV, TSV, Excel, ODS or Parquet, so it was not read.")
+        return FileReading([log])
+    try:
+        sheets = _load(path, rule)
+    except (Unreadable, OSError) as fault:
+        cause = f"it cannot be read: {fault.strerror}." if isinstance(fault, OSError) else str(fault)
+        if rule.table != IGNORED:
+            log.refuse(cause, IGNORE_LINE)
+        return FileReading([log])
+    tabs = [_Tab(sheet, rule_for(rules, file, sheet.name), SheetLog(file, sheet.name)) for sheet in sheets]
+    return FileReading([tab.log for tab in tabs], _read_tabs(_open_tabs(tabs), file, around))
+
+
+def _load(path: Path, rule: FileRule) -> list[Sheet]:
+    size_bytes, suffix = path.stat().st_size, path.suffix.lower()
+    if size_bytes > MAX_FILE_BYTES:
+        raise Unreadable(f"it is {size_bytes / 2**20:,.0f} MB, and the limit is 200 MB. Split it into several files.")
+    if suffix in WORKBOOK_SUFFIXES:
+        return read_workbook(path)
+    if suffix == PARQUET_SUFFIX:
+        return [read_parquet(path)]
+
+    def header_score(head: list[Row]) -> int:
+        header = find_header(head, (), vocabulary(entries=rule.columns))
+        return header.score if header else 0
+
+    return [read_delimited(path.read_bytes(), header_score)]
+
+
+def _open_tabs(tabs: list[_Tab]) -> list[_Tab]:
+    opened = []
+    for tab in tabs:
+        if tab.rule.table == IGNORED:
+            tab.log.understood["table"] = "none: rbi.toml says to ignore it"
+        elif tab.rule.sheet is None and _is_for_reference(tab.sheet):
+            tab.log.understood["table"] = "none: it is marked as for reference"
+        elif tab.sheet.is_hidden and tab.rule.sheet is None:
+            message = (
+                "The sheet is hidden, so it was not read. To read it, unhide it or name it as `sheet` in [[files]]."
+            )
+            tab.log.warn("unrecognised_file", message)
+        else:
+            opened.append(tab)
+    return opened
+
+
+def _is_for_reference(sheet: Sheet) -> bool:
+    """A work pack's lists have the headers of input tables, and are results."""
+    return any((row[0] or "").startswith(REFERENCE_SHEET) for row in sheet.head[:1] if row)
+
+
+def _read_tabs(tabs: list[_Tab], file: str, around: Surroundings) -> list[Records]:
+    for tab in tabs:
+        if tab.rule.table:
+            tab.found = read_as(tab.sheet, tab.rule.table, "rbi.toml", tab.rule.columns)
+        else:
+            tab.found = recognise(tab.sheet, _named(tab, file), tab.rule.columns)
+    has_table = any(tab.found for tab in tabs)
+    for tab in tabs:
+        # A name of its own, or of a file that holds nothing else, is a promise that it is that table.
+        is_own_name = tab.rule.sheet is not None or table_named(tab.sheet.name) is not None
+        if tab.found is None and (named := _named(tab, file)) and (is_own_name or not has_table):
+            tab.found = read_as(tab.sheet, *named, tab.rule.columns)
+    others = [tab for tab in tabs if tab.found is None]
+    covers = {id(tab): read_labels(tab.sheet.head, vocabulary("thickness", entries=tab.rule.columns)) for tab in others}
+    cover_labels = [label for labels in covers.values() for label in labels]
+    drafts = [draft_sheet(tab.sheet, tab.found, tab.rule, cover_labels, tab.log) for tab in tabs if tab.found]
+    records = _read_drafts(drafts, [tab.sheet for tab in others], around) if drafts else []
+    is_cover_used = any(ON_COVER in f"{each.origin} {each.unit}" for draft in drafts for each in draft.log.columns)
+    for tab in others:
+        if covers[id(tab)] and is_cover_used:
+            tab.log.understood["table"] = "none: its labels are used"
+        else:
+            _report_no_table(tab, file, is_alone=not drafts and tab is max(others, key=lambda t: t.sheet.cells.height))
+    return records
+
+
+def _named(tab: _Tab, file: str) -> tuple[str, str] | None:
+    if tab.rule.table:
+        return tab.rule.table, "rbi.toml"
+    table = table_named(tab.sheet.name)
+    return (table, "the sheet's name") if table else table_of_path(file)
+
+
+def _report_no_table(tab: _Tab, file: str, is_alone: bool) -> None:
+    table, origin = _named(tab, file) or (None, "")
+    is_readme = origin == "the folder's name" and file.lower().endswith(".txt")
+    if table is None or is_readme or not (is_alone or (tab.rule.table and tab.rule.sheet)):
+        if tab.sheet.cells.is_empty() and tab.sheet.name is not None:
+            tab.log.understood["table"] = "none: it is empty"
+        else:
+            tab.log.warn("unrecognised_file", _NOT_A_TABLE)
+        return
+    fullest = max(([cell[:40] for cell in row if cell] for row in tab.sheet.head), key=len, default=[])
+    seen = f"It has {', '.join(map(quoted, fullest[:12]))}." if fullest else "It is empty."
+    needed = [column.name for column in INPUT_TABLES[table].columns if column.required or column.kind == "id"]
+    tab.log.refuse(
+        f"by {origin} it is a {table} table, but no row in the first 50 names two of its columns, such as "
+        f"{', '.join(needed[:4])}. {seen} Mend the header, or rename the file.",
+        columns_line(fullest[0] if fullest else "HEADER", next(iter(needed), "COLUMN")),
+        f"# {IGNORE_LINE}",
+    )
+
+
+def _read_drafts(drafts: list[Draft], other_sheets: list[Sheet], around: Surroundings) -> list[Records]:
+    mark, evidence = decimal_mark(drafts), DateEvidence(drafts, other_sheets)
+    records = []
+    for draft in drafts:
+        _describe(draft)
+        ids = component_ids(draft)
+        order = evidence.order_for(draft, around.setting("date_order", ids.component, sites_of(draft)))
+        notation = Notation(mark, order)
+        columns = parse_columns(draft, ids, notation, around)
+        if draft.found.is_also_register and ids.component is not None:
+            records.append(register_records(draft, columns))
+        if draft.log.refusals:
+            continue
+        is_thickness = draft.found.table.name == "thickness"
+        records.append(
+            reading_records(draft, columns, notation, around) if is_thickness else plain_records(draft, columns)
+        )
+    return records
+
+
+def _describe(draft: Draft) -> None:
+    found, sheet = draft.found, draft.sheet
+    first, last = (sheet.cells[ROW][at] for at in (found.header.rows.start, found.header.rows[-1]))
+    also = ", and also the register" if found.is_also_register else ""
+    draft.log.understood |= {
+        "table": f"{found.table.name}, by {found.origin}{also}",
+        "layout": draft.layout.name,
+        "header rows": "the column names" if first == 0 else str(first) if first == last else f"{first} to {last}",
+    }
+    if sheet.encoding and sheet.separator:
+        draft.log.understood["encoding"] = f"{sheet.encoding}, separated by {quoted(sheet.separator)}"

@@ -1,0 +1,64 @@
+"""What reading one sheet has to say: its findings, its refusals, and how it was understood."""
+
+import glob
+from dataclasses import dataclass, field
+
+import polars as pl
+
+from transforms.findings import FINDING_SCHEMA, Severity, findings_for
+from transforms.intake.text import quoted
+
+
+@dataclass(frozen=True)
+class ColumnAccount:
+    header: str
+    meaning: str
+    origin: str
+    unit: str = ""
+
+
+@dataclass
+class SheetLog:
+    file: str
+    sheet: str | None = None
+    findings: list[pl.DataFrame] = field(default_factory=list)
+    refusals: list[str] = field(default_factory=list)
+    # A refusal that the register, once it is read, may settle.
+    awaits_register: bool = False
+    understood: dict[str, str] = field(default_factory=dict)
+    columns: list[ColumnAccount] = field(default_factory=list)
+
+    @property
+    def place(self) -> str:
+        return self.file if self.sheet is None else f"{self.file}, sheet {quoted(self.sheet)}"
+
+    def warn(self, code: str, message: str, column: str | None = None, value: str | None = None) -> None:
+        """One finding about a whole column or sheet."""
+        row = ("warning", code, self.file, self.sheet, None, column, value, None, None, message)
+        self.findings.append(pl.DataFrame([row], FINDING_SCHEMA, orient="row"))
+
+    def report(
+        self, rows: pl.DataFrame, severity: Severity, code: str, message: str | pl.Expr, **fields: str | pl.Expr | None
+    ) -> None:
+        """One finding for each row."""
+        if not rows.is_empty():
+            source = {"source_file": self.file, "source_sheet": self.sheet}
+            self.findings.append(findings_for(rows, severity, code, message, **source, **fields))
+
+    def refuse(self, cause: str, *settings: str) -> None:
+        """Record a refusal, with the lines of rbi.toml that settle it. Reading goes on, to find any others."""
+        lines = [f"{self.place}: {cause}"]
+        if settings:
+            lines += ["To settle it, complete these lines and add them to rbi.toml:", "", "[[files]]"]
+            lines += [f"match = {quoted(glob.escape(self.file))}"]
+            lines += [] if self.sheet is None else [f"sheet = {quoted(self.sheet)}"]
+        message = "\n".join([*lines, *settings])
+        if message not in self.refusals:
+            self.refusals.append(message)
+
+
+def columns_line(header: str, meaning: str) -> str:
+    return f"columns = {{ {quoted(header)} = {quoted(meaning)} }}"
+
+
+IGNORE_LINE = 'table = "ignore"  # only if it holds no records'

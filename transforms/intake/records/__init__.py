@@ -1,0 +1,1 @@
+"""Step 4: a sheet's parsed columns, as rows of an input table."""

@@ -1,0 +1,154 @@
+"""Parse every used column of a sheet."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+import polars as pl
+
+from transforms.intake.formats.sheet import ROW
+from transforms.intake.log import ColumnAccount
+from transforms.intake.records.column_units import Converter
+from transforms.intake.records.component_ids import Ids, agreed
+from transforms.intake.records.draft import Draft
+from transforms.intake.records.pipes import sized_pipes
+from transforms.intake.records.surroundings import Surroundings
+from transforms.intake.structure.fields import Field
+from transforms.intake.structure.labels import ID_LABELS
+from transforms.intake.structure.vocabulary import AMBIGUOUS, SIZE
+from transforms.intake.text import shown_cells
+from transforms.intake.values.cells import REMARK_SCHEMA, Notation, Parsed, parse_cells
+
+_ZERO_IS_BLANK = ("nominal_thickness_mm", "t_min_mm")
+# A remark, with the table's column and the name that its finding shows. A fact's remark is about no one row.
+NOTE_SCHEMA = pl.Schema({**REMARK_SCHEMA, "column": pl.String, "source_column": pl.String, "is_fact": pl.Boolean})
+
+
+@dataclass(frozen=True)
+class Columns:
+    """`shared` has a row's cells by meaning, with `extra` and ROW. Readings and their dates are only in `parsed`."""
+
+    shared: pl.DataFrame
+    notes: pl.DataFrame
+    parsed: dict[int, Parsed]
+
+
+def parse_columns(draft: Draft, ids: Ids, notation: Notation, around: Surroundings) -> Columns:
+    fields = [field for field in draft.layout.fields if field.is_used and field.meaning not in ID_LABELS]
+    typed = {
+        field.position: parse_cells(draft.text(field), field.column, notation, around.study.constants)
+        for field in fields
+        if field.column
+    }
+    converter = Converter(draft, typed, ids.component, sites_of(draft), around)
+    parsed = {field.position: _unsplit(draft, field, converter.converted(field)) for field in fields}
+    _account(draft, converter.origins)
+
+    by_meaning: dict[str, list[Field]] = {}
+    for field in fields:
+        if field.meaning and not field.is_reading and field not in draft.layout.dates.values():
+            by_meaning.setdefault(field.meaning, []).append(field)
+    values = {"component_id": ids.component, "equipment_id": ids.equipment}
+    for meaning, group in by_meaning.items():
+        columns = [parsed[field.position].values for field in group]
+        if meaning in _ZERO_IS_BLANK:
+            columns = [column.replace(0.0, None) for column in columns]
+        values[meaning] = agreed(draft, group, columns)
+    shared = pl.DataFrame([draft.cells[ROW], *(each.alias(name) for name, each in values.items() if each is not None)])
+    notes = all_notes(
+        notes_of(parsed[field.position], meaning, meaning if len(group) == 1 else field.title, draft.is_fact(field))
+        for meaning, group in by_meaning.items()
+        for field in group
+    )
+    if "component_type" in by_meaning:
+        shared, notes = _with_pipe_sizes(draft, shared, notes, notation)
+    return Columns(_with_extra(draft, shared), notes, parsed)
+
+
+def sites_of(draft: Draft) -> pl.Series | None:
+    return next((draft.text(field) for field in draft.fields_for("site")), None)
+
+
+def notes_of(parsed: Parsed, column: str, source_column: str, is_fact: bool = False) -> pl.DataFrame | None:
+    if parsed.remarks.is_empty():
+        return None
+    return parsed.remarks.with_columns(column=pl.lit(column), source_column=pl.lit(source_column), is_fact=is_fact)
+
+
+def all_notes(parts: Iterable[pl.DataFrame | None]) -> pl.DataFrame:
+    return pl.concat([NOTE_SCHEMA.to_frame(), *(part for part in parts if part is not None)])
+
+
+def _unsplit(draft: Draft, field: Field, parsed: Parsed) -> Parsed:
+    """In a comma-separated file an unquoted 9,5 becomes two cells, and pushes digits past the last header."""
+    headed = [each for each in draft.found.fields if each.header]
+    past_end = headed[-1].position + 1
+    is_number = field.column is not None and field.column.kind == "number" and not draft.is_fact(field)
+    if draft.sheet.separator != "," or past_end == len(draft.found.fields) or not is_number:
+        return parsed
+    cell, following, spilt = (pl.col(str(at)) for at in (field.position, field.position + 1, past_end))
+    is_split = cell.str.contains(r"^-?\d+$") & following.str.contains(r"^\d+$") & spilt.str.contains(r"^[\d.]+$")
+    split = draft.cells.with_row_index("at").filter(is_split)
+    message = pl.lit("The row has too many cells, as if a comma split this number. Use a decimal point, or quotes.")
+    remarks = split.select("at", value=cell + "," + following, is_bad=True, message=message)
+    values = parsed.values.clone().scatter(split["at"], None)
+    return replace(parsed, values=values, remarks=pl.concat([parsed.remarks, remarks]))
+
+
+def _with_pipe_sizes(
+    draft: Draft, shared: pl.DataFrame, notes: pl.DataFrame, notation: Notation
+) -> tuple[pl.DataFrame, pl.DataFrame]:
+    types = draft.text(draft.fields_for("component_type")[0])
+    size = next(iter(draft.fields_for(SIZE.name)), None)
+    if size is None and notes.is_empty():
+        return shared, notes
+    sizes = shared[SIZE.name] if size else types.clear(types.len())
+    pipes = sized_pipes(types, sizes, size.header if size else "", size.unit if size else None, notation.decimal_mark)
+    is_plain, is_sized = pipes["is_plain_pipe"], pipes["is_plain_pipe"] & pipes["sized_type"].is_not_null()
+    at, is_type = pl.col("at"), pl.col("column") == "component_type"
+    unsized = "A pipe needs its size, such as 6 or DN150, in a column headed Size. Or give the type, such as PIPE-6."
+    notes = notes.filter(~(is_type & at.is_in(is_sized.arg_true().implode()))).with_columns(
+        message=pl.when(is_type & at.is_in(is_plain.arg_true().implode())).then(pl.lit(unsized)).otherwise("message")
+    )
+    shared = shared.with_columns(component_type=pipes["sized_type"].zip_with(is_sized, shared["component_type"]))
+    given = pl.col("outside_diameter_mm") if "outside_diameter_mm" in shared.columns else pl.lit(None, pl.Float64)
+    faulty = notes.filter("is_bad", pl.col("column") == "outside_diameter_mm")["at"]
+    follows = pl.col("component_type").str.starts_with("PIPE") & ~pl.row_index().is_in(faulty.implode())
+    return shared.with_columns(
+        outside_diameter_mm=pl.coalesce(given, pl.when(follows).then(pipes["outside_mm"]))
+    ), notes
+
+
+def _with_extra(draft: Draft, shared: pl.DataFrame) -> pl.DataFrame:
+    """The filled cells of the columns that have no place in the table, as a JSON object."""
+    has_own_id = bool(draft.fields_for("component_id"))
+    is_register = "components" in draft.found.words.tables
+    spare = {
+        SIZE.name,
+        *(["part"] if has_own_id else []),
+        *(["equipment_id"] if has_own_id and not is_register else []),
+    }
+    members: dict[str, pl.Expr] = {}
+    for field in draft.layout.fields:
+        is_spare = field.meaning in spare if field.is_used else not field.is_reference
+        if is_spare and draft.text(field).null_count() < shared.height:
+            title = f"{field.title} ({field.position + 1})" if field.title in members else field.title
+            encoded = pl.struct(shown_cells(pl.col(field.key))).struct.rename_fields([title]).struct.json_encode()
+            member = encoded.str.strip_prefix("{").str.strip_suffix("}")
+            members[title] = pl.when(pl.col(field.key).is_not_null()).then(member)
+    if not members:
+        return shared
+    joined = pl.concat_str(members.values(), separator=",", ignore_nulls=True).replace("", None)
+    return shared.with_columns(draft.cells.select(extra="{" + joined + "}"))
+
+
+def _account(draft: Draft, units: dict[int, str]) -> None:
+    for field in draft.layout.fields:
+        meaning = field.meaning or ("not used: ambiguous" if field.column is AMBIGUOUS else "kept in extra")
+        if field.is_reference:
+            meaning = "not used: for reference"
+        elif field.is_reading:
+            day = draft.layout.dates.get(field.position)
+            meaning = f"readings, dated by {field.day or (day.title if day else 'nothing')}"
+        if field.header or field.column:
+            origin = field.origin if field.is_used else ""
+            draft.log.columns.append(ColumnAccount(field.title, meaning, origin, units.get(field.position, "")))

@@ -1,0 +1,43 @@
+"""What a sheet may need from outside itself: the settings, and the register once it has been read."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import polars as pl
+
+from transforms.ids import match_key
+from transforms.stages import Study
+
+
+@dataclass(frozen=True)
+class Surroundings:
+    """`register` has `key`, `site` and `nominal_thickness_mm`, one row per component."""
+
+    study: Study
+    register: pl.DataFrame | None = None
+
+    def with_register(self, components: pl.DataFrame) -> "Surroundings":
+        known = components.select("site", "nominal_thickness_mm", key=match_key(pl.col("component_id")))
+        return Surroundings(self.study, known.unique("key", keep="first", maintain_order=True))
+
+    def look_up(self, ids: pl.Series | None, column: str) -> pl.Series | None:
+        """The register's cell for each id."""
+        if self.register is None or ids is None:
+            return None
+        keys = ids.to_frame("id").select(key=match_key(pl.col("id")))
+        return keys.join(self.register, on="key", how="left", maintain_order="left")[column]
+
+    def setting(
+        self, key: Literal["date_order", "thickness_unit"], ids: pl.Series | None, sites: pl.Series | None
+    ) -> Any:
+        """The key's value for a sheet about these components or sites. None if their sites differ on it."""
+        settings = self.study.settings
+        if not any(key in own.model_fields_set for own in settings.sites.values()):
+            return getattr(settings, key)
+        if sites is None and ids is not None:
+            sites = self.look_up(ids.drop_nulls().unique(), "site")
+            if sites is None:
+                return None
+        names = ["default"] if sites is None else sites.fill_null("default").unique().to_list()
+        values = {getattr(settings.for_site(name), key) for name in names}
+        return values.pop() if len(values) == 1 else None

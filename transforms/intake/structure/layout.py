@@ -1,0 +1,145 @@
+"""Settle which columns are used, and give each column of readings its date."""
+
+from dataclasses import dataclass, replace
+
+import polars as pl
+
+from transforms.intake.log import SheetLog, columns_line
+from transforms.intake.structure.fields import READING, SURVEY, Field
+from transforms.intake.structure.recognise import Found
+from transforms.intake.structure.vocabulary import (
+    AMBIGUOUS,
+    GRID_POINT,
+    IGNORE,
+    INITIAL,
+    INITIAL_DATE,
+    LOCATION,
+    PREVIOUS,
+    PREVIOUS_DATE,
+    THICKNESS_UNIT,
+    vocabulary,
+)
+from transforms.intake.text import fold, is_mark, quoted
+from transforms.registry.inputs.components import COMPONENTS
+from transforms.registry.units import find_unit
+
+_OWN_DATES = {PREVIOUS.name: PREVIOUS_DATE.name, INITIAL.name: INITIAL_DATE.name}
+_DATES = ("date", *_OWN_DATES.values())
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`dates` gives the date column of each column of readings that has one, by position."""
+
+    name: str
+    fields: list[Field]
+    dates: dict[int, Field]
+
+    @property
+    def readings(self) -> list[Field]:
+        return [field for field in self.fields if field.is_reading]
+
+
+def settle_layout(found: Found, cells: pl.DataFrame, log: SheetLog) -> Layout:
+    fields = [_judged_by_cells(field, found, cells[field.key], log) for field in found.fields]
+    if found.table.name != "thickness":
+        return Layout("a row per record", fields, {})
+    dates = _pair_dates(fields)
+    has_cml = "cml_id" in found.meanings
+    for at, field in enumerate(fields):
+        if field.meaning in _OWN_DATES and at not in dates:
+            fields[at] = _unused(field, "has no date column of its own", "Add one, headed Previous date", log)
+        elif field.meaning in _DATES and field not in dates.values() and any(each.is_reading for each in fields):
+            fields[at] = _unused(field, "is the date of no column of readings", "Check that the right one is", log)
+        elif field.column is LOCATION and has_cml:
+            fields[at] = replace(field, column=IGNORE)
+    layout = Layout(_layout_name(fields), fields, dates)
+    if not layout.readings:
+        _refuse_no_readings(found, log)
+    return layout
+
+
+def _judged_by_cells(field: Field, found: Found, cells: pl.Series, log: SheetLog) -> Field:
+    """Some headers mean what they say only if their cells agree."""
+    if field.column is AMBIGUOUS:
+        remedy = f"Rename it, or say what it is in a [[files]] block: {columns_line(field.header, '...')}"
+        return _unused(field, "can mean more than one thing", remedy, log)
+    if cells.null_count() == cells.len() or field.origin == "rbi.toml":
+        return field
+    if field.column is None:
+        if not field.header:
+            return _unused(field, "has cells but no header", "Check that no row is shifted, or add a header", log)
+        if guess := found.words.near_miss(field.header):
+            _unused(field, f"is not a known header, though it is like {guess}", "If it is that, rename it", log)
+    elif field.column.name == "status" and field.column.choices:
+        given = {fold(cell) for cell in cells.drop_nulls().unique() if not is_mark(cell)}
+        if given and given.isdisjoint(field.column.choices):
+            return _unused(field, f"holds none of {', '.join(field.column.choices)}", "Use those codes", log)
+    elif field.column is THICKNESS_UNIT or (field.meaning == "unit" and found.is_also_register):
+        if any((unit := find_unit(cell)) and unit.quantity == "length" for cell in cells.drop_nulls().unique()):
+            return replace(field, column=THICKNESS_UNIT)
+        if found.is_also_register:
+            return replace(field, column=COMPONENTS.column("unit"))
+        # `Unit` is often the process unit. A column that is plainly for thickness units keeps its bad cells.
+        if "thick" not in fold(field.header):
+            return _unused(field, "holds no unit of thickness", "If it should, write mm, in or mils", log)
+    return field
+
+
+def _unused(field: Field, why: str, remedy: str, log: SheetLog) -> Field:
+    log.warn("ambiguous_header", f"{quoted(field.title)} {why}, so it was not used. {remedy}.", field.title)
+    return replace(field, column=AMBIGUOUS)
+
+
+def _pair_dates(fields: list[Field]) -> dict[int, Field]:
+    readings = [field for field in fields if field.is_reading and field.day is None]
+    plain = [field for field in fields if field.meaning == "date"]
+    dates = {}
+    for reading in readings:
+        own = [field for field in fields if field.meaning == _OWN_DATES.get(reading.meaning or "", "")]
+        if len(own) > 1:
+            dates[reading.position] = _beside(reading, own, readings) or own[0]
+        elif own:
+            dates[reading.position] = own[0]
+    readings = [reading for reading in readings if reading.position not in dates]
+    for reading in readings:
+        is_current = reading.meaning not in _OWN_DATES
+        day = _beside(reading, plain, readings) if len(plain) > 1 else plain[0] if plain and is_current else None
+        if day:
+            dates[reading.position] = day
+    return dates
+
+
+def _beside(reading: Field, dates: list[Field], readings: list[Field]) -> Field | None:
+    """The date to the right, or to the left if a date comes first. Another survey's readings may not lie between."""
+    is_date_first = dates[0].position < readings[0].position
+    side = [field for field in (*dates, *readings) if (field.position < reading.position) == is_date_first]
+    is_current = reading.meaning not in _OWN_DATES
+    for field in sorted(side, key=lambda field: abs(field.position - reading.position)):
+        if not field.is_reading:
+            return field
+        is_same_survey = field.meaning not in _OWN_DATES if is_current else field.column is reading.column
+        if not is_same_survey:
+            break
+    return None
+
+
+def _layout_name(fields: list[Field]) -> str:
+    readings = [field for field in fields if field.is_reading]
+    if any(field.column is GRID_POINT for field in readings):
+        return "grid"
+    if any(field.column is SURVEY or field.day for field in readings):
+        return "wide"
+    return "long" if [field.column for field in readings] in ([READING], []) else "pairs"
+
+
+def _refuse_no_readings(found: Found, log: SheetLog) -> None:
+    headers = [field.header for field in found.fields if field.header]
+    unused = [field for field in found.fields if field.header and not field.is_used]
+    near = (field for field in unused if vocabulary("thickness").near_miss(field.header) == READING.name)
+    likely = next(near, None) or next((field for field in unused if field.column is AMBIGUOUS), None)
+    guess = likely or next(reversed(unused), None)
+    log.refuse(
+        f"no column is known to hold the readings. Its headers are {', '.join(map(quoted, headers))}.",
+        f"{columns_line(guess.header if guess else 'HEADER', 'thickness')}  # if that column holds them",
+    )
