@@ -1,8 +1,8 @@
 """Inspection records."""
 
+from rbi_core.damage.mechanisms import MECHANISMS
 from transforms.registry.model import Column, Table
 
-MECHANISMS = ("thinning", "external")
 GRADE_WORDS = {"highly": "A", "usually": "B", "fairly": "C", "poorly": "D"}
 GRADE_SPELLINGS = (
     GRADE_WORDS | {f"{word} effective": grade for word, grade in GRADE_WORDS.items()} | {"ineffective": "E"}
@@ -20,8 +20,9 @@ INSPECTIONS = Table(
             "code",
             "The damage that it looked for",
             required=True,
-            choices=MECHANISMS,
-            spellings={"internal corrosion": "thinning", "external corrosion": "external"},
+            choices=tuple(mechanism.name for mechanism in MECHANISMS),
+            spellings={mechanism.title: mechanism.name for mechanism in MECHANISMS}
+            | {"internal corrosion": "thinning"},
         ),
         Column(
             "effectiveness",

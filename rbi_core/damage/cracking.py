@@ -1,0 +1,96 @@
+"""What the cracking mechanisms share: all but the way to their susceptibility."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import polars as pl
+
+from rbi_core.constants import Constants
+from rbi_core.damage import credit
+from rbi_core.damage.coating import COATING, coating_credit
+from rbi_core.damage.mechanism import Assumption, Law, Quantity
+from rbi_core.damage.rules import factor, first_match
+from rbi_core.damage.service import HOTTEST_C
+from rbi_core.damage.susceptibility import given_or, is_derived
+from rbi_core.dates import years_between
+
+HIGHEST_DF = 5000.0
+AGE_EXPONENT = 1.1
+STEEL_SCHEME = pl.lit("steel_cracking")
+ALLOY_SCHEME = pl.lit("alloy_cracking")
+
+WATER_PH = Assumption("water_ph", 9.5)
+HARDNESS = Assumption("hardness_hb", 240.0)
+STEEL_SULFUR = Assumption("steel_sulfur_pct", 0.02, matters=~pl.col("seamless"))
+
+
+def by_rules(constants: Constants, name: str, **inputs: pl.Expr) -> pl.Expr:
+    """The susceptibility that a rule table gives."""
+    return first_match(constants.table(f"damage/{name}"), "susceptibility", max_temperature_c=HOTTEST_C, **inputs)
+
+
+def cracking_law(
+    constants: Constants,
+    name: str,
+    derived: pl.Expr,
+    basis: str,
+    *,
+    steps: Sequence[Quantity] = (),
+    assumptions: Sequence[Assumption] = (),
+    monitored: bool = False,
+    coated: bool = False,
+) -> Law:
+    """`derived` is the susceptibility unless one is given, `basis` says what it rests on, and `steps` lead to it.
+
+    Hydrogen monitoring earns credit if `monitored`, and an outside coating if `coated`.
+    """
+    indices = constants.table("damage/severity_index").filter(pl.col("mechanism") == name).drop("mechanism")
+    monitoring = factor(constants, "hydrogen_monitoring") if monitored else pl.lit(1.0)
+    fixed = [
+        *steps,
+        *given_or(name, derived, basis),
+        Quantity("severity_index", first_match(indices, "severity_index"), "Severity index", "", "{susceptibility}"),
+        credit.EQUIVALENT_INSPECTIONS,
+        *credit.for_each_plan("base_df", lambda counts: _base(constants, counts)),
+        Quantity("sound_on", pl.coalesce("last_c_or_better", "in_service_date")),
+        Quantity("is_immune", pl.col("susceptibility") == "none"),
+        Quantity("monitoring_factor", monitoring, "Credit for hydrogen monitoring" if monitored else ""),
+        *(COATING if coated else ()),
+    ]
+    assumed = [replace(each, matters=each.matters & is_derived(name)) for each in assumptions]
+    return Law(fixed, _ageing(coated), assumed)
+
+
+def _base(constants: Constants, counts: credit.Counts) -> pl.Expr:
+    table = constants.table("damage/cracking_base_df")
+    index = pl.col("severity_index").cast(pl.Float64)
+    cells = table.select(cell=pl.concat_str(index, "grade", "count", separator="|"), df="df")
+    cells = cells.unique("cell", keep="first", maintain_order=True)
+    cell = pl.concat_str(index, credit.best_grade(counts), credit.equivalent_count(counts), separator="|")
+    return cell.replace_strict(cells["cell"], cells["df"], default=None, return_dtype=pl.Float64)
+
+
+def _ageing(coated: bool) -> list[Quantity]:
+    # A planned inspection is taken to find no cracks.
+    start = pl.when(credit.PLANNED > 0).then("planned_date").otherwise("sound_on")
+    span_yr = years_between(pl.col("age_start"), pl.col("date")).clip(lower_bound=0)
+    age_yr = pl.col("span_yr") - pl.col("credit_yr") if coated else pl.col("span_yr")
+    aged = pl.col("base_df") * age_yr.clip(lower_bound=1) ** AGE_EXPONENT / pl.col("monitoring_factor")
+    age_in_words = "{span_yr} - {credit_yr}" if coated else "{span_yr}"
+    return [
+        Quantity("age_start", start),
+        Quantity("span_yr", span_yr, "Time since it was known to be sound", "yr", "from {age_start} to {date}"),
+        *(coating_credit("age_start", "span_yr") if coated else ()),
+        Quantity(
+            "base_df",
+            credit.as_planned("base_df"),
+            "Base damage factor",
+            equation="cracking_base_df.csv at index {severity_index} and {equivalent_inspections}",
+        ),
+        Quantity(
+            "df",
+            pl.when("is_immune").then(0.0).otherwise(aged.clip(upper_bound=HIGHEST_DF)),
+            "Damage factor",
+            equation=f"min(5000, {{base_df}} x max({age_in_words}, 1)^1.1 / {{monitoring_factor}}); 0 at level none",
+        ),
+    ]

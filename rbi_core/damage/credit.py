@@ -1,0 +1,69 @@
+"""The credit for past inspections, and for a planned one."""
+
+from collections.abc import Callable, Mapping
+
+import polars as pl
+
+from rbi_core.damage.mechanism import Quantity
+
+# Best first. Grade E earns nothing.
+GRADES = ("A", "B", "C", "D")
+# A query's `planned` column is a position in this list.
+PLANNED_GRADES = (None, "C", "B", "A")
+PLANNED = pl.col("planned")
+MOST_INSPECTIONS = 6
+
+Counts = Mapping[str, pl.Expr]
+COUNTS: Counts = {grade: pl.col(f"count_{grade}") for grade in GRADES}
+COUNTS_IN_WORDS = ", ".join(f"{{count_{grade}}} {grade}" for grade in GRADES)
+INSPECTIONS = Quantity("inspections", pl.sum_horizontal(COUNTS.values()), "Inspections", "", COUNTS_IN_WORDS)
+
+
+def summarise_inspections(inspections: pl.DataFrame) -> pl.DataFrame:
+    """For each component and mechanism: `count_A` to `count_D`, `last_b_or_better` and `last_c_or_better`."""
+    grade = pl.col("effectiveness").cast(pl.String)
+    marked = inspections.select(
+        "component_key",
+        pl.col("mechanism").cast(pl.String),
+        *((grade == letter).cast(pl.Int32).alias(f"count_{letter}") for letter in GRADES),
+        last_b_or_better=pl.when(grade <= "B").then("date"),
+        last_c_or_better=pl.when(grade <= "C").then("date"),
+    )
+    return marked.group_by("component_key", "mechanism").agg(pl.col("^count_.$").sum(), pl.col("^last_.*$").max())
+
+
+def best_grade(counts: Counts) -> pl.Expr:
+    return pl.coalesce(*(pl.when(counts[grade] > 0).then(pl.lit(grade)) for grade in GRADES), pl.lit("E"))
+
+
+def equivalent_count(counts: Counts) -> pl.Expr:
+    """The number of inspections at the best grade, where each whole pair of a lower one counts as one of the next."""
+    as_c = counts["C"] + counts["D"] // 2
+    as_b = counts["B"] + as_c // 2
+    as_a = counts["A"] + as_b // 2
+    held = (pl.when(counts[grade] > 0).then(count) for grade, count in zip("ABC", (as_a, as_b, as_c), strict=True))
+    return pl.coalesce(*held, counts["D"]).clip(upper_bound=MOST_INSPECTIONS)
+
+
+EQUIVALENT_INSPECTIONS = Quantity(
+    "equivalent_inspections",
+    pl.concat_str(equivalent_count(COUNTS), best_grade(COUNTS)),
+    "Equivalent inspections",
+    equation=COUNTS_IN_WORDS,
+)
+
+
+def for_each_plan(column: str, from_counts: Callable[[Counts], pl.Expr]) -> list[Quantity]:
+    """Fixed quantities for the history as it is, and with one more inspection of each grade that can be planned."""
+    return [
+        Quantity(f"{column}_{number}", from_counts({grade: COUNTS[grade] + int(grade == added) for grade in GRADES}))
+        for number, added in enumerate(PLANNED_GRADES)
+    ]
+
+
+def as_planned(column: str) -> pl.Expr:
+    """The one of `for_each_plan` that a query asks for."""
+    value = pl.col(f"{column}_0")
+    for number in range(1, len(PLANNED_GRADES)):
+        value = pl.when(PLANNED.eq(number)).then(f"{column}_{number}").otherwise(value)
+    return value

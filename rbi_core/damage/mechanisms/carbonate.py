@@ -1,0 +1,28 @@
+"""Alkaline carbonate cracking of steel."""
+
+from rbi_core.constants import Constants
+from rbi_core.damage import cracking, service
+from rbi_core.damage.compare import above
+from rbi_core.damage.mechanism import Condition, Law, Mechanism
+
+
+def conditions(_: Constants) -> list[Condition]:
+    alkaline = Condition(above(cracking.WATER_PH.filled, 7.5), ("water_ph",), "water_ph is not above 7.5")
+    return [service.STEEL, service.present("carbonate_ppm"), alkaline]
+
+
+def law(constants: Constants) -> Law:
+    level = cracking.by_rules(constants, "carbonate")
+    basis = "carbonate.csv: {carbonate_ppm} ppm at pH {water_ph}, PWHT {pwht}"
+    return cracking.cracking_law(constants, "carbonate", level, basis, assumptions=[cracking.WATER_PH])
+
+
+MECHANISM = Mechanism(
+    "carbonate",
+    "Carbonate cracking",
+    "cracking",
+    conditions,
+    law,
+    scheme=cracking.STEEL_SCHEME,
+    takes_susceptibility=True,
+)

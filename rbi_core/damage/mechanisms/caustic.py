@@ -1,0 +1,30 @@
+"""Caustic cracking of steel."""
+
+import polars as pl
+
+from rbi_core.constants import Constants
+from rbi_core.damage import cracking, service
+from rbi_core.damage.compare import above, rounded_c
+from rbi_core.damage.mechanism import Condition, Law, Mechanism, Quantity
+
+
+def conditions(_: Constants) -> list[Condition]:
+    return [service.STEEL, service.present("naoh_pct")]
+
+
+def law(constants: Constants) -> Law:
+    line_c = rounded_c(82 - 0.72 * pl.col("naoh_pct").clip(upper_bound=50))
+    above_line = Quantity(
+        "above_line",
+        above(service.HOTTEST_C, line_c),
+        "Above the caustic service line",
+        equation="{hottest_c} C against 82 - 0.72 x min({naoh_pct}, 50)",
+    )
+    level = cracking.by_rules(constants, "caustic")
+    basis = "caustic.csv: {naoh_pct} % NaOH, PWHT {pwht}, traced {heat_traced}, steamed out {steamed_out}"
+    return cracking.cracking_law(constants, "caustic", level, basis, steps=[above_line])
+
+
+MECHANISM = Mechanism(
+    "caustic", "Caustic cracking", "cracking", conditions, law, scheme=cracking.STEEL_SCHEME, takes_susceptibility=True
+)

@@ -1,0 +1,20 @@
+"""Chloride stress corrosion cracking of austenitic stainless steel, from inside."""
+
+from rbi_core.constants import Constants
+from rbi_core.damage import cracking, service
+from rbi_core.damage.mechanism import Condition, Law, Mechanism
+
+
+def conditions(_: Constants) -> list[Condition]:
+    return [service.AUSTENITIC, service.present("chloride_ppm"), service.hotter_than(38)]
+
+
+def law(constants: Constants) -> Law:
+    level = cracking.by_rules(constants, "clscc")
+    basis = "clscc.csv: {chloride_ppm} ppm at pH {water_ph} and {hottest_c} C"
+    return cracking.cracking_law(constants, "clscc", level, basis, assumptions=[cracking.WATER_PH])
+
+
+MECHANISM = Mechanism(
+    "clscc", "Chloride cracking", "cracking", conditions, law, scheme=cracking.ALLOY_SCHEME, takes_susceptibility=True
+)

@@ -1,0 +1,71 @@
+"""Corrosion of steel under insulation."""
+
+import polars as pl
+
+from rbi_core.constants import Constants
+from rbi_core.damage import outside_loss, service
+from rbi_core.damage.compare import rounded_c
+from rbi_core.damage.curves import Curves
+from rbi_core.damage.mechanism import Condition, Law, Mechanism, Quantity, SpecialCase
+from rbi_core.damage.rules import factor
+
+
+def conditions(constants: Constants) -> list[Condition]:
+    corrodes = _listed_rate_mm_yr(constants, rounded_c(service.SURFACE_C)) > 0
+    return [
+        *service.EXPOSED,
+        service.STEEL_OR_UNKNOWN,
+        service.other_than_none("insulation"),
+        service.on_surface_temperature(corrodes, "too hot or too cold for wet insulation", "external_driver"),
+    ]
+
+
+def law(constants: Constants) -> Law:
+    return outside_loss.outside_law(_rate(constants), service.JACKET)
+
+
+def law_2008(constants: Constants) -> Law:
+    return outside_loss.outside_law_2008(constants, _rate(constants), service.JACKET)
+
+
+def _listed_rate_mm_yr(constants: Constants, surface_c: pl.Expr) -> pl.Expr:
+    curves = Curves(constants.table("damage/cui_rate"), "temperature_c", "rate_mm_yr", ["external_driver"])
+    return curves.at(surface_c, curves.number(pl.col("driver")))
+
+
+def _rate(constants: Constants) -> list[Quantity]:
+    listed = _listed_rate_mm_yr(constants, service.SURFACE_C)
+    jacket = (
+        factor(constants, "insulation") * factor(constants, "insulation_condition") * factor(constants, "complexity")
+    )
+    rate = pl.col("table_rate_mm_yr") * pl.col("insulation_factor") * pl.col("wetting_factor")
+    return [
+        Quantity(
+            "table_rate_mm_yr", listed, "Rate for the climate", "mm/yr", "cui_rate.csv for {driver} at {surface_c} C"
+        ),
+        Quantity(
+            "insulation_factor",
+            jacket,
+            "Factor for the insulation",
+            equation="{insulation}, condition {insulation_condition}, complexity {complexity}",
+        ),
+        outside_loss.WETTING,
+        Quantity(
+            "outside_rate_mm_yr",
+            rate,
+            "Corrosion rate",
+            "mm/yr",
+            "{table_rate_mm_yr} x {insulation_factor} x {wetting_factor}",
+        ),
+    ]
+
+
+MECHANISM = Mechanism(
+    "cui",
+    "Corrosion under insulation",
+    "external",
+    conditions,
+    law,
+    special_cases=[SpecialCase(service.IS_2008, law_2008)],
+    scheme=pl.lit("cui"),
+)

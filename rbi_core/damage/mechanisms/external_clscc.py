@@ -1,0 +1,28 @@
+"""Chloride cracking of bare austenitic stainless steel, from outside."""
+
+import polars as pl
+
+from rbi_core.constants import Constants
+from rbi_core.damage import cracking, outside_cracking
+from rbi_core.damage.mechanism import Condition, Law, Mechanism
+
+
+def conditions(_: Constants) -> list[Condition]:
+    bare = Condition(pl.col("insulation") == "none", ("insulation",), "insulation covers it")
+    return [*outside_cracking.CONDITIONS, bare]
+
+
+def law(constants: Constants) -> Law:
+    level = outside_cracking.level(constants, "external_clscc")
+    return cracking.cracking_law(constants, "external_clscc", level, outside_cracking.BASIS, coated=True)
+
+
+MECHANISM = Mechanism(
+    "external_clscc",
+    "External chloride cracking",
+    "external",
+    conditions,
+    law,
+    scheme=outside_cracking.SCHEME,
+    takes_susceptibility=True,
+)

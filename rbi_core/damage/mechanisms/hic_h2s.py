@@ -1,0 +1,36 @@
+"""Hydrogen-induced cracking, stress-oriented or not, in wet H2S."""
+
+import polars as pl
+
+from rbi_core.constants import Constants
+from rbi_core.damage import cracking, service, wet_h2s
+from rbi_core.damage.mechanism import Condition, Law, Mechanism
+from rbi_core.damage.susceptibility import shifted
+
+
+def conditions(_: Constants) -> list[Condition]:
+    return [service.STEEL, service.present("h2s_in_water_ppm")]
+
+
+def law(constants: Constants) -> Law:
+    return cracking.cracking_law(
+        constants,
+        "hic_h2s",
+        shifted(cracking.by_rules(constants, "hic_h2s"), pl.col("cyanide_shift")),
+        "hic_h2s.csv: {environment} environment, {steel_sulfur_pct} % sulfur, seamless {seamless}, PWHT {pwht};"
+        " shifted by {cyanide_shift}",
+        steps=wet_h2s.environment(constants),
+        assumptions=[cracking.WATER_PH, cracking.STEEL_SULFUR],
+        monitored=True,
+    )
+
+
+MECHANISM = Mechanism(
+    "hic_h2s",
+    "Hydrogen-induced cracking in H2S",
+    "cracking",
+    conditions,
+    law,
+    scheme=cracking.STEEL_SCHEME,
+    takes_susceptibility=True,
+)

@@ -1,0 +1,26 @@
+"""Hydrogen-induced cracking, stress-oriented or not, in hydrofluoric acid."""
+
+from rbi_core.constants import Constants
+from rbi_core.damage import cracking, service
+from rbi_core.damage.mechanism import Condition, Law, Mechanism
+
+
+def conditions(_: Constants) -> list[Condition]:
+    return [service.STEEL, service.flagged("hf_present")]
+
+
+def law(constants: Constants) -> Law:
+    level = cracking.by_rules(constants, "hic_hf")
+    basis = "hic_hf.csv: {steel_sulfur_pct} % sulfur, seamless {seamless}, PWHT {pwht}"
+    return cracking.cracking_law(constants, "hic_hf", level, basis, assumptions=[cracking.STEEL_SULFUR], monitored=True)
+
+
+MECHANISM = Mechanism(
+    "hic_hf",
+    "Hydrogen-induced cracking in HF",
+    "cracking",
+    conditions,
+    law,
+    scheme=cracking.STEEL_SCHEME,
+    takes_susceptibility=True,
+)

@@ -1,0 +1,26 @@
+"""Hydrogen stress cracking of hard welds in hydrofluoric acid."""
+
+from rbi_core.constants import Constants
+from rbi_core.damage import cracking, service
+from rbi_core.damage.mechanism import Condition, Law, Mechanism
+
+
+def conditions(_: Constants) -> list[Condition]:
+    return [service.STEEL, service.flagged("hf_present")]
+
+
+def law(constants: Constants) -> Law:
+    level = cracking.by_rules(constants, "hsc_hf")
+    basis = "hsc_hf.csv: {hardness_hb} HB, PWHT {pwht}"
+    return cracking.cracking_law(constants, "hsc_hf", level, basis, assumptions=[cracking.HARDNESS])
+
+
+MECHANISM = Mechanism(
+    "hsc_hf",
+    "Hydrogen stress cracking in HF",
+    "cracking",
+    conditions,
+    law,
+    scheme=cracking.STEEL_SCHEME,
+    takes_susceptibility=True,
+)

@@ -1,0 +1,53 @@
+"""High-temperature hydrogen attack."""
+
+import polars as pl
+
+from rbi_core.constants import Constants
+from rbi_core.damage import service
+from rbi_core.damage.compare import above, either, rounded_c
+from rbi_core.damage.mechanism import Condition, Law, Mechanism, Quantity
+from rbi_core.damage.rules import factor
+from rbi_core.damage.susceptibility import given_or
+
+LOWEST_HYDROGEN_KPA = 345
+# The level up to each margin below the API 941 limit; beyond the last it is `none`.
+LEVELS_BY_MARGIN_K = {0: "high", 28: "medium", 56: "low"}
+
+
+def conditions(_: Constants) -> list[Condition]:
+    pressed = above(service.partial_pressure_kpa("h2_mol_pct"), LOWEST_HYDROGEN_KPA)
+    has_limit = (service.METAL != "low_alloy") | service.needed("htha_limit_c").holds
+    return [
+        service.STEEL,
+        service.hotter_than(177),
+        service.present("h2_mol_pct"),
+        Condition(
+            pressed,
+            ("h2_mol_pct", "operating_pressure_kpag"),
+            f"h2_mol_pct and operating_pressure_kpag give at most {LOWEST_HYDROGEN_KPA} kPa of hydrogen",
+        ),
+        Condition(pl.when(has_limit).then(True), ("htha_limit_c", "material_class"), "", fallbacks=("material",)),
+    ]
+
+
+def law(constants: Constants) -> Law:
+    by_margin = pl.when(pl.col("margin_k").is_not_null()).then(pl.lit("none")).otherwise(None)
+    for margin_k, level in reversed(LEVELS_BY_MARGIN_K.items()):
+        by_margin = pl.when(~above(pl.col("margin_k"), margin_k)).then(pl.lit(level)).otherwise(by_margin)
+    derived = either(service.METAL == "low_alloy", by_margin, pl.lit("high"))
+    margin = rounded_c(pl.col("htha_limit_c")) - service.HOTTEST_C
+    return Law(
+        [
+            Quantity("margin_k", margin, "Margin below the API 941 limit", "K", "{htha_limit_c} - {hottest_c}"),
+            *given_or("htha", derived, "{metal}: by the margin for low alloy, else high"),
+            Quantity(
+                "df",
+                factor(constants, "htha_susceptibility", pl.col("susceptibility")),
+                "Damage factor",
+                equation="factors.csv for {susceptibility}",
+            ),
+        ]
+    )
+
+
+MECHANISM = Mechanism("htha", "High-temperature hydrogen attack", "htha", conditions, law, takes_susceptibility=True)

@@ -1,0 +1,32 @@
+"""Polythionic acid cracking of sensitised alloys, during a shutdown."""
+
+import polars as pl
+
+from rbi_core.constants import Constants
+from rbi_core.damage import cracking, service
+from rbi_core.damage.compare import either
+from rbi_core.damage.mechanism import Assumption, Condition, Law, Mechanism
+from rbi_core.damage.susceptibility import shifted
+
+ALLOY_GRADE = Assumption("alloy_grade", "h_grade")
+
+
+def conditions(_: Constants) -> list[Condition]:
+    return [service.made_of("austenitic_stainless", "nickel_alloy"), service.flagged("sulfur_exposure")]
+
+
+def law(constants: Constants) -> Law:
+    level = shifted(cracking.by_rules(constants, "pascc"), either(pl.col("downtime_protection"), -1, 0))
+    basis = "pascc.csv: {alloy_grade} at {hottest_c} C; one lower if protected in downtime ({downtime_protection})"
+    return cracking.cracking_law(constants, "pascc", level, basis, assumptions=[ALLOY_GRADE])
+
+
+MECHANISM = Mechanism(
+    "pascc",
+    "Polythionic acid cracking",
+    "cracking",
+    conditions,
+    law,
+    scheme=cracking.ALLOY_SCHEME,
+    takes_susceptibility=True,
+)

@@ -1,0 +1,34 @@
+"""Sulfide stress cracking of hard welds in wet H2S."""
+
+import polars as pl
+
+from rbi_core.constants import Constants
+from rbi_core.damage import cracking, service, wet_h2s
+from rbi_core.damage.mechanism import Condition, Law, Mechanism
+from rbi_core.damage.susceptibility import shifted
+
+
+def conditions(_: Constants) -> list[Condition]:
+    return [service.STEEL, service.present("h2s_in_water_ppm")]
+
+
+def law(constants: Constants) -> Law:
+    return cracking.cracking_law(
+        constants,
+        "ssc",
+        shifted(cracking.by_rules(constants, "ssc"), pl.col("cyanide_shift")),
+        "ssc.csv: {environment} environment, {hardness_hb} HB, PWHT {pwht}; shifted by {cyanide_shift}",
+        steps=wet_h2s.environment(constants),
+        assumptions=[cracking.WATER_PH, cracking.HARDNESS],
+    )
+
+
+MECHANISM = Mechanism(
+    "ssc",
+    "Sulfide stress cracking",
+    "cracking",
+    conditions,
+    law,
+    scheme=cracking.STEEL_SCHEME,
+    takes_susceptibility=True,
+)

@@ -1,0 +1,102 @@
+"""Internal thinning, which every component has."""
+
+from dataclasses import replace
+
+import polars as pl
+
+from rbi_core.constants import Constants
+from rbi_core.damage import service, wall_loss
+from rbi_core.damage.compare import either
+from rbi_core.damage.mechanism import Assumption, Condition, Law, Mechanism, Quantity, SpecialCase
+from rbi_core.damage.rules import factor, first_match
+from rbi_core.doubts import or_default
+from rbi_core.thickness.life import wall_loss_mm
+
+LOWEST_DF = 0.1
+SETTLEMENT = Assumption("settlement", "not_evaluated")
+SCHEME = (
+    pl.when(service.IS_BOTTOM)
+    .then(pl.lit("tank_bottom"))
+    .otherwise(or_default("thinning_type", "general").fill_null("local"))
+)
+
+
+def conditions(_: Constants) -> list[Condition]:
+    return []
+
+
+def law(constants: Constants) -> Law:
+    return _adjusted(wall_loss.reliability_base(), constants, _construction(constants))
+
+
+def law_2008(constants: Constants) -> Law:
+    return _adjusted(wall_loss.base_2008(constants), constants, _construction(constants))
+
+
+def tank_bottom_law(constants: Constants) -> Law:
+    tank = _construction(constants)
+    settled = replace(
+        tank,
+        value=tank.value * factor(constants, "settlement"),
+        equation="welded {tank_welded}, kept to API 653 {api653_maintained}, settlement {settlement}",
+    )
+    return replace(_adjusted(wall_loss.tank_bottom_base(constants), constants, settled), assumptions=[SETTLEMENT])
+
+
+def _construction(constants: Constants) -> Quantity:
+    built = factor(constants, "tank_welded") * factor(constants, "api653_maintained")
+    # Of an unknown type, it may be a tank: that matters only if the factor would not be 1.
+    value = pl.when(built == 1).then(1.0).otherwise(either(service.IS_TANK, built, 1.0))
+    return Quantity(
+        "tank_factor",
+        value,
+        "Factor for a tank's construction",
+        equation="1, unless a tank is riveted or not kept to API 653",
+    )
+
+
+def _adjusted(base: Law, constants: Constants, tank: Quantity) -> Law:
+    layout = either(pl.col("injection_point"), 3.0, 1.0) * either(pl.col("deadleg"), 3.0, 1.0)
+    credit = first_match(constants.table("damage/online_monitoring"), "factor")
+    monitoring = pl.when(pl.col("online_monitoring") == "none").then(1.0).otherwise(credit)
+    fixed = [
+        Quantity(
+            "layout_factor",
+            layout,
+            "Factor for layout",
+            equation="injection point {injection_point}, dead leg {deadleg}",
+        ),
+        tank,
+        Quantity(
+            "monitoring_factor",
+            monitoring,
+            "Credit for on-line monitoring",
+            equation="{online_monitoring}, in {corrosion_service} service",
+        ),
+        Quantity("adjustment", pl.col("layout_factor") * pl.col("tank_factor") / pl.col("monitoring_factor")),
+    ]
+    loss = Quantity(
+        "loss_mm",
+        wall_loss_mm(pl.col("age_yr")),
+        "Wall lost",
+        "mm",
+        "{rate_mm_yr} x {age_yr}, or faster once any cladding is gone",
+    )
+    df = Quantity(
+        "df",
+        (pl.col("base_df") * pl.col("adjustment")).clip(lower_bound=LOWEST_DF),
+        "Damage factor",
+        equation="max(0.1, {base_df} x {layout_factor} x {tank_factor} / {monitoring_factor})",
+    )
+    return Law([*fixed, *base.fixed], [wall_loss.AGE, loss, *base.dated, df], dip=base.dip)
+
+
+MECHANISM = Mechanism(
+    "thinning",
+    "Thinning",
+    "thinning",
+    conditions,
+    law,
+    special_cases=[SpecialCase(service.IS_BOTTOM, tank_bottom_law), SpecialCase(service.IS_2008, law_2008)],
+    scheme=SCHEME,
+)

@@ -1,0 +1,201 @@
+"""The damage factors of a fleet, ready to be asked for at any date and with any planned inspection."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+from rbi_core.damage import total
+from rbi_core.damage.credit import PLANNED_GRADES
+from rbi_core.damage.dips import peak_dates
+from rbi_core.damage.mechanism import FAMILIES, Group
+from rbi_core.damage.terms import Term
+from rbi_core.workings import Working
+
+FACTOR_SCHEMA = pl.Schema(
+    {
+        "component_key": pl.UInt32,
+        "mechanism": pl.String,
+        "df": pl.Float64,
+        "plan_df": pl.Float64,
+        "group": pl.String,
+        "scheme": pl.String,
+    }
+)
+
+
+@dataclass(frozen=True)
+class DamageModel:
+    """`components` has a row for each component, sorted by key. `terms` are in the order of the catalogue."""
+
+    components: pl.DataFrame
+    terms: tuple[Term, ...]
+    screening: dict[str, pl.DataFrame]
+    doubts: pl.DataFrame
+
+    def at(self, queries: pl.DataFrame) -> pl.DataFrame:
+        """The six parts and `df_total` for each row of `component_key` and `date`. A key may repeat.
+
+        `thinning_grade`, `external_grade` and `cracking_grade` (null, C, B or A) each add an inspection of that
+        family. It is done on `planned_date`, or else on the as-of date, and earns nothing before that day.
+        """
+        positions = self._positions(queries["component_key"])
+        traits = self._traits[positions]
+        when = {family: self._planned(queries, positions, family) for family in (None, *FAMILIES)}
+        groups: dict[Group, NDArray[np.float64]] = {}
+        for term, slot_of in zip(self.terms, self._slots, strict=True):
+            slots = slot_of[positions]
+            asked = np.flatnonzero(slots >= 0)
+            if not len(asked):
+                continue
+            df = _evaluate(term, slots[asked], when.get(term.group, when[None]), asked)
+            if term.group in groups:
+                df = np.maximum(groups[term.group][asked], df)
+            else:
+                groups[term.group] = np.full(len(positions), total.value_if_absent(term.group))
+            groups[term.group][asked] = df
+        factors = traits.hstack([pl.Series(group, df, nan_to_null=True) for group, df in groups.items()])
+        parts = total.parts({group: pl.col(group) for group in groups})
+        if not traits["in_register"].all():
+            parts = [pl.when("in_register").then(part) for part in parts]
+        combined = factors.lazy().with_columns(parts).select(*total.PARTS, self._total)
+        return combined.collect(engine="in-memory")
+
+    @cached_property
+    def summary(self) -> pl.DataFrame:
+        factors = self.at(self.components.select("component_key", date="as_of"))
+        return self.components.select("component_key").hstack(factors).hstack(self.components[["mechanisms_unknown"]])
+
+    @cached_property
+    def tables(self) -> dict[str, pl.DataFrame]:
+        factors = self.factors.drop_nulls(["df", "plan_df"]).select("component_key", "mechanism", "df", "plan_df")
+        return {"damage_factors": factors, **self.screening}
+
+    @cached_property
+    def factors(self) -> pl.DataFrame:
+        """A row of FACTOR_SCHEMA for each mechanism that applies, or might but for a faulty cell."""
+        frames = [
+            term.rows.select(
+                "component_key",
+                mechanism=pl.lit(term.mechanism),
+                df=term.on(pl.col("as_of"))["df"].fill_nan(None),
+                plan_df=term.on(pl.col("plan_date"))["df"].fill_nan(None),
+                group=pl.lit(term.group),
+                scheme="scheme",
+            )
+            for term in self.terms
+        ]
+        return pl.concat([FACTOR_SCHEMA.to_frame(), *frames]).sort("component_key", maintain_order=True)
+
+    @cached_property
+    def families(self) -> pl.DataFrame:
+        """Each family's scheme, and the largest mechanism that no inspection lowers, both at the plan date."""
+        group = pl.col("group")
+        wanted = {f"{family}_scheme": (group == family, "scheme") for family in FAMILIES}
+        wanted["largest_fixed_mechanism"] = (~group.is_in([*FAMILIES, "lining"]), "mechanism")
+        # The sort is stable, so a tie goes to the mechanism that comes first in the catalogue.
+        ranked = self.factors.sort(pl.col("plan_df").round(9), descending=True, nulls_last=True, maintain_order=True)
+        families = self.components.select("component_key")
+        for name, (is_member, column) in wanted.items():
+            first = ranked.filter(is_member).select("component_key", pl.col(column).alias(name))
+            first = first.unique("component_key", keep="first")
+            families = families.join(first, on="component_key", how="left", maintain_order="left")
+        return families
+
+    @cached_property
+    def dip_dates(self) -> pl.DataFrame:
+        """`component_key` and `date` of each day, up to the plan date, after which the total falls."""
+        return peak_dates(self.components, self.terms, self.at)
+
+    def subset(self, keys: pl.Series) -> Self:
+        keys = keys.cast(pl.UInt32)
+
+        def kept(frame: pl.DataFrame) -> pl.DataFrame:
+            is_keyed = "component_key" in frame.columns
+            return frame.filter(pl.col("component_key").is_in(keys.implode())) if is_keyed else frame
+
+        terms = (term.subset(keys) for term in self.terms)
+        return replace(
+            self,
+            components=kept(self.components),
+            terms=tuple(term for term in terms if term.rows.height),
+            screening={name: kept(table) for name, table in self.screening.items()},
+            doubts=kept(self.doubts),
+        )
+
+    def workings(self, day: date) -> list[Working]:
+        """Every step of every factor on that day, then the total. It is meant for a model of one component."""
+        workings = [
+            Working(
+                f"{term.title} on {{date}}",
+                term.on(pl.lit(day)),
+                [quantity.step for quantity in (*term.law.fixed, *term.law.dated) if quantity.label],
+            )
+            for term in self.terms
+        ]
+        queries = self.components.with_columns(date=pl.lit(day))
+        totals = queries.hstack(self.at(queries))
+        for (thinning_type, edition), rows in totals.group_by("thinning_type", "edition", maintain_order=True):
+            steps = [*total.TOTAL_STEPS, total.total_step(thinning_type == "local", edition == "2008")]
+            workings.append(Working("Total damage factor on {date}", rows, steps))
+        return workings
+
+    @cached_property
+    def _total(self) -> pl.Expr:
+        may_be_2008 = (self.components["edition"] == "2008").any()
+        return pl.when("has_total").then(total.total_damage_factor(may_be_2008))
+
+    @cached_property
+    def _traits(self) -> pl.DataFrame:
+        codes = pl.col("thinning_type", "edition").cast(pl.Categorical)
+        return self.components.select("in_register", "has_total", codes).rechunk()
+
+    @cached_property
+    def _position_of_key(self) -> NDArray[np.int32]:
+        keys = self.components["component_key"].to_numpy()
+        positions = np.full(int(keys.max(initial=0)) + 1, -1, dtype=np.int32)
+        positions[keys] = np.arange(len(keys))
+        return positions
+
+    @cached_property
+    def _slots(self) -> list[NDArray[np.int32]]:
+        """For each term, the row that it holds for each component, or -1."""
+        slots = [np.full(self.components.height, -1, dtype=np.int32) for _ in self.terms]
+        for term, slot_of in zip(self.terms, slots, strict=True):
+            slot_of[self._positions(term.rows["component_key"])] = np.arange(term.rows.height)
+        return slots
+
+    def _positions(self, keys: pl.Series) -> NDArray[np.int32]:
+        positions: NDArray[np.int32] = self._position_of_key[keys.cast(pl.UInt32).to_numpy()]
+        if (positions < 0).any():
+            raise KeyError("A query names a component that is not in this damage model.")
+        return positions
+
+    def _planned(self, queries: pl.DataFrame, positions: NDArray[np.int32], family: str | None) -> pl.DataFrame:
+        """The query columns that the terms of a family see."""
+        grade = f"{family}_grade"
+        if grade not in queries.columns:
+            dates = queries["date"]
+            nothing = pl.Series("planned", np.zeros(len(dates), dtype=np.uint8))
+            return pl.DataFrame([dates, nothing, dates.alias("planned_date")])
+        as_of = self.components["as_of"].gather(positions)
+        done = queries["planned_date"].cast(pl.Date).fill_null(as_of) if "planned_date" in queries.columns else as_of
+        letter = pl.col(grade).cast(pl.String)
+        number = pl.sum_horizontal(
+            letter.eq_missing(each).cast(pl.UInt8) * place for place, each in enumerate(PLANNED_GRADES) if each
+        )
+        planned = pl.when(pl.col("date") >= done).then(number).otherwise(0).cast(pl.UInt8)
+        return queries.select("date", planned=planned, planned_date=done)
+
+
+def _evaluate(term: Term, slots: NDArray[np.int32], when: pl.DataFrame, asked: NDArray[np.intp]) -> NDArray[np.float64]:
+    """The factor for each query, with NaN where it cannot be had."""
+    rows = term.parameters[slots]
+    if term.law.dated:
+        rows = rows.hstack(when if len(asked) == when.height else when[asked])
+        rows = term.dated(rows).select("df").collect(engine="in-memory")
+    return rows["df"].to_numpy()

@@ -1,0 +1,45 @@
+"""What external corrosion and corrosion under insulation share: all but the rate."""
+
+from collections.abc import Sequence
+
+import polars as pl
+
+from rbi_core.constants import Constants
+from rbi_core.damage import wall_loss
+from rbi_core.damage.coating import COATING, coating_credit
+from rbi_core.damage.compare import either, smallest
+from rbi_core.damage.mechanism import Assumption, Law, Quantity
+from rbi_core.dates import years_between
+
+RATE_MM_YR = pl.col("outside_rate_mm_yr")
+WETTING = Quantity(
+    "wetting_factor",
+    either(pl.col("water_pooling") | pl.col("soil_interface"), 2.0, 1.0),
+    "Factor for standing water or soil",
+    equation="pooling {water_pooling}, soil interface {soil_interface}",
+)
+DAMAGE_FACTOR = Quantity("df", pl.col("base_df"), "Damage factor", equation="the base, with no floor")
+
+
+def outside_law(rate: Sequence[Quantity], assumptions: Sequence[Assumption] = ()) -> Law:
+    """`rate` holds the steps to `outside_rate_mm_yr`."""
+    base = wall_loss.reliability_base()
+    loss_mm = RATE_MM_YR * (pl.col("age_yr") - pl.col("credit_yr"))
+    dated = [
+        wall_loss.AGE,
+        *coating_credit("thickness_date", "age_yr"),
+        Quantity("loss_mm", loss_mm, "Wall lost", "mm", "{outside_rate_mm_yr} x ({age_yr} - {credit_yr})"),
+    ]
+    return Law([*rate, *COATING, *base.fixed], [*dated, *base.dated, DAMAGE_FACTOR], assumptions)
+
+
+def outside_law_2008(constants: Constants, rate: Sequence[Quantity], assumptions: Sequence[Assumption] = ()) -> Law:
+    base = wall_loss.base_2008(constants)
+    since_coating_yr = years_between(pl.col("coated_on"), pl.col("date")).fill_null(float("inf"))
+    bare_yr = smallest(pl.col("age_yr"), since_coating_yr - pl.col("coating_life_yr")).clip(lower_bound=0)
+    dated = [
+        wall_loss.AGE,
+        Quantity("bare_yr", bare_yr, "Years of corrosion", "yr", "from the reading, or the coating's end if later"),
+        Quantity("loss_mm", RATE_MM_YR * pl.col("bare_yr"), "Wall lost", "mm", "{outside_rate_mm_yr} x {bare_yr}"),
+    ]
+    return Law([*rate, *COATING, *base.fixed], [*dated, *base.dated, DAMAGE_FACTOR], assumptions, base.dip)

@@ -1,0 +1,75 @@
+"""The wall-loss model of API RP 581 (2016): the chance that a wall thinning faster than believed has failed."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+import polars as pl
+
+# The three damage states: the wall thins at 1, 2 or 4 times the rate that we believe.
+RATE_MULTIPLES = (1, 2, 4)
+PRIORS = {"low": (0.5, 0.3, 0.2), "medium": (0.7, 0.2, 0.1), "high": (0.8, 0.15, 0.05)}
+LIKELIHOODS = {"A": (0.9, 0.09, 0.01), "B": (0.7, 0.2, 0.1), "C": (0.5, 0.3, 0.2), "D": (0.4, 0.33, 0.27)}
+# Coefficients of variation.
+LOSS_VARIATION = 0.2
+FLOW_STRESS_VARIATION = 0.2
+PRESSURE_VARIATION = 0.05
+# The failure probability at which the damage factor is 1.
+REFERENCE_PROBABILITY = 1.56e-4
+
+
+def loss_fraction(loss_mm: pl.Expr, thickness_mm: pl.Expr) -> pl.Expr:
+    """Art: the share of the measured wall that has been lost since. It has no upper limit."""
+    return loss_mm / thickness_mm
+
+
+def strength_ratio(
+    allowable_stress_mpa: pl.Expr,
+    yield_strength_mpa: pl.Expr,
+    tensile_strength_mpa: pl.Expr,
+    t_min_mm: pl.Expr,
+    thickness_mm: pl.Expr,
+) -> pl.Expr:
+    """SR: the stress in the measured wall over its flow stress. The joint efficiency cancels out."""
+    flow_stress_mpa = 1.1 * (yield_strength_mpa + tensile_strength_mpa) / 2
+    return allowable_stress_mpa / flow_stress_mpa * t_min_mm / thickness_mm
+
+
+def reliability_indices(art: pl.Expr, ratio: pl.Expr) -> list[pl.Expr]:
+    """Beta for each damage state, from Art and the strength ratio."""
+    indices = []
+    for multiple in RATE_MULTIPLES:
+        lost = multiple * art
+        variance = (
+            (LOSS_VARIATION * lost) ** 2 + (FLOW_STRESS_VARIATION * (1 - lost)) ** 2 + (PRESSURE_VARIATION * ratio) ** 2
+        )
+        indices.append((1 - lost - ratio) / variance.sqrt())
+    return indices
+
+
+def failure_probability(beta: pl.Expr) -> pl.Expr:
+    """Phi(-beta). The complementary error function keeps its digits in the far tail."""
+    return 0.5 * (beta / math.sqrt(2)).erfc()
+
+
+def state_weights(confidence: pl.Expr, counts: Mapping[str, pl.Expr]) -> list[pl.Expr]:
+    """Each state's prior times its likelihoods, given the number of inspections of each grade; not yet scaled."""
+    weights = []
+    for state in range(len(RATE_MULTIPLES)):
+        priors = {name: prior[state] for name, prior in PRIORS.items()}
+        weight = confidence.replace_strict(priors, default=None, return_dtype=pl.Float64)
+        for grade, count in counts.items():
+            # Taken relative to the first state, whose weight then cannot underflow in a long history.
+            if state and grade in LIKELIHOODS:
+                weight = weight * pl.lit(LIKELIHOODS[grade][state] / LIKELIHOODS[grade][0]).pow(count)
+        weights.append(weight)
+    return weights
+
+
+def posteriors(weights: Sequence[pl.Expr]) -> list[pl.Expr]:
+    total = sum(weights[1:], weights[0])
+    return [weight / total for weight in weights]
+
+
+def base_damage_factor(state_posteriors: Sequence[pl.Expr], betas: Sequence[pl.Expr]) -> pl.Expr:
+    terms = [posterior * failure_probability(beta) for posterior, beta in zip(state_posteriors, betas, strict=True)]
+    return sum(terms[1:], terms[0]) / REFERENCE_PROBABILITY

@@ -1,0 +1,120 @@
+"""From a loss of wall to a base damage factor: by the reliability model, or from a table in Art."""
+
+from collections.abc import Callable
+
+import polars as pl
+
+from rbi_core.constants import Constants
+from rbi_core.damage import credit, reliability
+from rbi_core.damage.curves import Curves
+from rbi_core.damage.mechanism import Law, Quantity
+from rbi_core.dates import years_between
+from rbi_core.doubts import or_default
+
+STATES = (1, 2, 3)
+STRENGTHS = ("allowable_stress_mpa", "yield_strength_mpa", "tensile_strength_mpa")
+THICKNESS_MM = pl.col("thickness_mm")
+T_MIN_MM = pl.col("t_min_mm")
+LOSS_MM = pl.col("loss_mm")
+
+AGE = Quantity(
+    "age_yr",
+    years_between(pl.col("thickness_date"), pl.col("date")).clip(lower_bound=0),
+    "Age of the reading",
+    "yr",
+    "from {thickness_date} to {date}",
+)
+
+
+def reliability_base() -> Law:
+    """The steps from `loss_mm` to `base_df` in the 2016 edition."""
+    allowable, yield_strength, tensile = map(pl.col, STRENGTHS)
+    ratio = Quantity(
+        "strength_ratio",
+        reliability.strength_ratio(allowable, yield_strength, tensile, T_MIN_MM, THICKNESS_MM),
+        "Strength ratio SR",
+        equation="{allowable_stress_mpa} / (1.1 x ({yield_strength_mpa} + {tensile_strength_mpa}) / 2)"
+        " x {t_min_mm} / {thickness_mm}",
+    )
+    history = reliability.state_weights(pl.col("rate_confidence"), credit.COUNTS)
+    art = reliability.loss_fraction(LOSS_MM, THICKNESS_MM)
+    betas = reliability.reliability_indices(pl.col("art"), pl.col("strength_ratio"))
+    shares = reliability.posteriors(_per_state("weight"))
+    base = reliability.base_damage_factor(_per_state("posterior"), _per_state("beta"))
+    base_in_words = " + ".join(f"{{posterior_{state}}} x Phi(-({{beta_{state}}}))" for state in STATES)
+    return Law(
+        fixed=[credit.INSPECTIONS, ratio, *(Quantity(f"history_{state}", history[state - 1]) for state in STATES)],
+        dated=[
+            Quantity("art", art, "Share of the wall lost, Art", equation="{loss_mm} / {thickness_mm}"),
+            *(Quantity(f"weight_{state}", pl.col(f"history_{state}") * _planned_likelihood(state)) for state in STATES),
+            *(
+                Quantity(
+                    f"posterior_{state}",
+                    shares[state - 1],
+                    f"Chance of damage state {state}",
+                    equation="the {rate_confidence} prior, updated by the inspections",
+                )
+                for state in STATES
+            ),
+            *(
+                Quantity(
+                    f"beta_{state}",
+                    betas[state - 1],
+                    f"Reliability index, state {state}",
+                    equation=f"(1 - x - SR) / sqrt((0.2 x)^2 + (0.2 (1 - x))^2 + (0.05 SR)^2), "
+                    f"x = {multiple} x {{art}}",
+                )
+                for state, multiple in zip(STATES, reliability.RATE_MULTIPLES, strict=True)
+            ),
+            Quantity("base_df", base, "Base damage factor", equation=f"({base_in_words}) / 1.56e-4"),
+        ],
+    )
+
+
+def tank_bottom_base(constants: Constants) -> Law:
+    curves = Curves(constants.table("damage/tank_bottom_df"), "art", "df", ["grade"])
+    held = Quantity("best_grade", credit.best_grade(credit.COUNTS), "Best inspection", "", credit.COUNTS_IN_WORDS)
+    return _table_base(
+        curves, lambda counts: curves.number(credit.best_grade(counts)), held, "tank_bottom_df.csv at {best_grade}"
+    )
+
+
+def base_2008(constants: Constants) -> Law:
+    curves = Curves(constants.table("damage/thinning_df_2008"), "art", "df", ["grade", "count"])
+    return _table_base(
+        curves,
+        lambda counts: curves.number(credit.best_grade(counts), credit.equivalent_count(counts)),
+        credit.EQUIVALENT_INSPECTIONS,
+        "thinning_df_2008.csv at {equivalent_inspections}",
+    )
+
+
+def _table_base(curves: Curves, curve_for: Callable[[credit.Counts], pl.Expr], held: Quantity, source: str) -> Law:
+    spare_wall_mm = (pl.coalesce("cml_nominal_mm", "nominal_thickness_mm") - T_MIN_MM).clip(lower_bound=0)
+    allowance_mm = or_default("corrosion_allowance_mm", spare_wall_mm)
+    art = (1 - (THICKNESS_MM - LOSS_MM) / (T_MIN_MM + pl.col("allowance_mm"))).clip(lower_bound=0)
+    art_in_words = "max(0, 1 - ({thickness_mm} - {loss_mm}) / ({t_min_mm} + {allowance_mm}))"
+    return Law(
+        fixed=[
+            held,
+            Quantity("allowance_mm", allowance_mm, "Corrosion allowance", "mm", "as given, else nominal less t_min"),
+            *credit.for_each_plan("curve", curve_for),
+        ],
+        dated=[
+            Quantity("art", art, "Share of the wall lost, Art", equation=art_in_words),
+            Quantity("curve", credit.as_planned("curve")),
+            Quantity(
+                "base_df", curves.at(pl.col("art"), pl.col("curve")), "Base damage factor", "", source + ", Art {art}"
+            ),
+        ],
+        dip=curves.dip("art", pl.col("curve")),
+    )
+
+
+def _per_state(name: str) -> list[pl.Expr]:
+    return [pl.col(f"{name}_{state}") for state in STATES]
+
+
+def _planned_likelihood(state: int) -> pl.Expr:
+    likelihoods = [reliability.LIKELIHOODS[grade][state - 1] if grade else 1.0 for grade in credit.PLANNED_GRADES]
+    return pl.lit(pl.Series(likelihoods)).gather(credit.PLANNED)
