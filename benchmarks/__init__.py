@@ -1,0 +1,1 @@
+"""Timing runs, each started with `python -m benchmarks.NAME`."""

@@ -1,0 +1,35 @@
+"""The first whole step, a day or an hour, at which each of many things fails."""
+
+from collections.abc import Callable
+
+import polars as pl
+
+# Several probes a round, because a round costs far more than a row.
+PROBES = 16
+
+
+def first_failing_step(
+    keys: pl.Series, last: int, verdicts: Callable[[pl.DataFrame], pl.DataFrame], peaks: pl.DataFrame | None = None
+) -> pl.DataFrame:
+    """For each `key`, the first `step` from 1 to `last` that fails; null if none does.
+
+    `verdicts` turns a frame of `key` and `step` into one that also has `fails`. What fails is taken to go on failing,
+    unless the frame `peaks` lists the step after which it may recover.
+    """
+    step, passes, fails = pl.col("step"), pl.col("passes_at"), pl.col("fails_at")
+    brackets = keys.to_frame("key").with_columns(passes_at=pl.lit(0, pl.Int64), fails_at=pl.lit(last + 1, pl.Int64))
+    numbers = pl.int_range(1, PROBES + 1, eager=True).to_frame("probe")
+    while not (unsettled := brackets.filter(fails - passes > 1)).is_empty():
+        spread = passes + ((fails - passes - 1) * pl.col("probe") + PROBES - 1) // PROBES
+        probes = unsettled.join(numbers, how="cross").select("key", step=spread)
+        if peaks is not None:
+            inside = peaks.join(unsettled, on="key").filter(step > passes, step < fails)
+            probes = pl.concat([probes, inside.select("key", step.cast(pl.Int64))])
+        found = (
+            verdicts(probes.unique())
+            .with_columns(first=pl.when("fails").then(step).min().over("key"))
+            .group_by("key")
+            .agg(passes_at=step.filter((step < pl.col("first")).fill_null(True)).max(), fails_at=pl.min("first"))
+        )
+        brackets = brackets.update(found, on="key")
+    return brackets.select("key", step=pl.when(fails <= last).then(fails))
