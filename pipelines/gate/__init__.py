@@ -1,0 +1,1 @@
+"""The way out: Great Expectations judges the finished results as a whole, before anyone sees them."""

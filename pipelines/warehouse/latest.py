@@ -1,0 +1,97 @@
+"""Rebuild the `latest` tables and the views from the registry, around whatever analysts have added."""
+
+from collections.abc import Mapping
+from itertools import count
+
+import duckdb
+import polars as pl
+
+from pipelines.warehouse.migrations import migrate
+from pipelines.warehouse.sql import SQL_FOLDER, identifier, literal
+from transforms.errors import Refusal
+from transforms.registry.model import Output
+from transforms.registry.outputs import OUTPUTS
+
+OBJECTS = """
+    SELECT 'TABLE' AS kind, schema_name, table_name AS name, comment
+    FROM duckdb_tables() WHERE database_name = current_database()
+    UNION ALL
+    SELECT 'VIEW', schema_name, view_name, comment
+    FROM duckdb_views() WHERE database_name = current_database() AND NOT internal
+"""
+
+
+def load_tables(connection: duckdb.DuckDBPyConnection, tables: Mapping[str, pl.DataFrame]) -> list[str]:
+    """Make a connection, in memory or not, show these tables. One that is not given is empty.
+
+    Returns a notice for each table or view of an analyst's that had to be renamed.
+    """
+    migrate(connection)
+    drop_own_objects(connection)
+    stored = [output for output in OUTPUTS.values() if output.stored]
+    public = [output for output in OUTPUTS.values() if output.public]
+    own = [("latest", o.name, o.description) for o in stored] + [("main", o.name, o.description) for o in public]
+    notices = _move_aside(connection, {(schema, name) for schema, name, _ in own})
+    connection.execute(";".join(map(_table_ddl, stored)))
+    for output in stored:
+        if output.name in tables:
+            insert_frame(connection, identifier("latest", output.name), tables[output.name])
+    for output in public:
+        connection.execute(_view_ddl(output))
+    listed = pl.DataFrame(own, schema=["schema_name", "name", "comment"], orient="row")
+    insert_frame(connection, "rbi_history.own_objects", listed)
+    return notices
+
+
+def drop_own_objects(connection: duckdb.DuckDBPyConnection) -> None:
+    """An object is ours while it has our comment: one that an analyst replaced has lost it."""
+    own = f"FROM ({OBJECTS}) SEMI JOIN rbi_history.own_objects USING (schema_name, name, comment)"
+    for kind, schema, name, _ in connection.execute(own).fetchall():
+        connection.execute(f"DROP {kind} {identifier(schema, name)}")
+    connection.execute("DELETE FROM rbi_history.own_objects")
+
+
+def insert_frame(connection: duckdb.DuckDBPyConnection, table: str, frame: pl.DataFrame) -> None:
+    if frame.is_empty():
+        return
+    filled = frame.select(column.name for column in frame if column.null_count() < frame.height)
+    # At this level Arrow shares polars' buffers, text included, instead of copying them.
+    connection.register("incoming_rows", filled.to_arrow(compat_level=pl.CompatLevel.newest()))
+    connection.execute(f"INSERT INTO {table} BY NAME SELECT * FROM incoming_rows")
+    connection.unregister("incoming_rows")
+
+
+def _move_aside(connection: duckdb.DuckDBPyConnection, needed: set[tuple[str, str]]) -> list[str]:
+    present = connection.execute(OBJECTS).fetchall()
+    taken = {(schema.lower(), name.lower()) for _, schema, name, _ in present}
+    notices = []
+    for kind, schema, name, _ in present:
+        if (schema.lower(), name.lower()) not in needed:
+            continue
+        candidates = (f"{name}_analyst{number if number > 1 else ''}" for number in count(1))
+        new_name = next(free for free in candidates if (schema.lower(), free.lower()) not in taken)
+        clash = f"Your {kind.lower()} {schema}.{name} has a name that the warehouse needs"
+        try:
+            connection.execute(f"ALTER {kind} {identifier(schema, name)} RENAME TO {identifier(new_name)}")
+        except duckdb.DependencyException:
+            raise Refusal(f"{clash}, and an index or key depends on it. Rename it, and run again.") from None
+        notices.append(f"{clash}. It is now {schema}.{new_name}.")
+    return notices
+
+
+def _table_ddl(output: Output) -> str:
+    table = identifier("latest", output.name)
+    columns = ", ".join(f"{identifier(field.name)} {field.type}" for field in output.fields)
+    return f"CREATE TABLE {table} ({columns}); COMMENT ON TABLE {table} IS {literal(output.description)}"
+
+
+def _view_ddl(output: Output) -> str:
+    view, path = identifier("main", output.name), SQL_FOLDER / "views" / f"{output.name}.sql"
+    if path.exists():
+        query = path.read_text(encoding="utf-8")
+    else:
+        query = f"SELECT {', '.join(identifier(f.name) for f in output.fields)} FROM latest.{identifier(output.name)}"
+    comments = (f"COMMENT ON COLUMN {view}.{identifier(f.name)} IS {literal(f.meaning)}" for f in output.fields)
+    return "\n;".join(
+        [f"CREATE VIEW {view} AS {query}", f"COMMENT ON VIEW {view} IS {literal(output.description)}", *comments]
+    )

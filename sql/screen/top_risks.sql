@@ -1,0 +1,6 @@
+SELECT component_id, risk_m2_per_yr, risk_level, due_date, action
+FROM component_risk
+LEFT JOIN inspection_plan USING (component_id)
+WHERE risk_m2_per_yr IS NOT NULL
+ORDER BY risk_m2_per_yr DESC, component_id
+LIMIT 5

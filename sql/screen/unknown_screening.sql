@@ -1,0 +1,3 @@
+SELECT register_column
+FROM unknown_mechanism_columns
+LIMIT 4
