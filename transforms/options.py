@@ -4,7 +4,6 @@ from collections.abc import Mapping
 
 import polars as pl
 
-from rbi_core.planning.scope import grade_wording
 from transforms.findings import all_findings, findings_for
 from transforms.ids import match_key
 from transforms.stages import Results, Study
@@ -37,7 +36,6 @@ def price_options(
         "access_prices": equipment.join(access.select("equipment_key", "access_cost"), on="equipment_key")
         .select("equipment_id", "access_cost")
         .sort("equipment_id"),
-        "grade_wording": grade_wording(study.constants),
     }
     return Results(tables, all_findings([repeated_costs, repeated_access, unknown]))
 

@@ -13,6 +13,7 @@ FAMILIES = ("thinning", "external", "cracking")
 GRADES = (None, "C", "B", "A")
 FIXED_FACTORS = ("df_htha", "df_brittle", "df_fatigue")
 NO_GRADE = "-"
+HAS_GRADE = pl.any_horizontal(pl.col(f"{family}_effectiveness").is_not_null() for family in FAMILIES)
 
 ALL_CHOICES = pl.DataFrame(
     list(product(range(len(GRADES)), repeat=len(FAMILIES))),

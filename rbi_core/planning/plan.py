@@ -8,10 +8,10 @@ import polars as pl
 from rbi_core.constants import Constants
 from rbi_core.damage import DamageModel
 from rbi_core.planning.action import CAN_BE_PLANNED, with_action
-from rbi_core.planning.choices import grade_choices, option_lists
-from rbi_core.planning.forecast import forecast_curves, forecast_damage
-from rbi_core.planning.risk import with_risks
-from rbi_core.planning.scope import with_scope
+from rbi_core.planning.choices import HAS_GRADE, grade_choices, option_lists
+from rbi_core.planning.forecast import forecast_curves, forecast_damage, planned_curves
+from rbi_core.planning.risk import matrix_cells, with_risks
+from rbi_core.planning.scope import grade_wording, with_scope
 from rbi_core.planning.steps import ACTION_STEPS, DUE_STEPS, RISK_STEPS
 from rbi_core.planning.targets import target_dates, with_allowed_factor, with_due_date
 from rbi_core.workings import Working
@@ -32,6 +32,7 @@ PLAN_COLUMNS = (
     *("component_key", "target_date", "target_basis", "code_due_date", "retirement_date"),
     *("due_date", "due_reason", "overdue", "repair_by_plan_date", "action"),
     *("thinning_effectiveness", "external_effectiveness", "cracking_effectiveness"),
+    *("planned_date", "planned_df_before", "planned_df_after"),
     *("df_after", "risk_after_m2_per_yr", "financial_risk_after_per_yr", "safety_risk_after_per_yr", "scope"),
 )
 
@@ -74,12 +75,17 @@ def assess_plan(
     # No inspection makes up for a wall that is already at t_min.
     choices = grade_choices(rows.filter(CAN_BE_PLANNED, ~pl.col("retired")), damage)
     rows = with_scope(with_action(rows, choices), constants)
+    rows = _beside(rows, planned_curves(rows, forecast, damage))
     tables = {
-        "inspection_plan": rows.filter(pl.col("due_date").is_not_null()).select(PLAN_COLUMNS),
-        "forecast_curves": rows.select("component_key", "as_of", "gff_per_yr").join(
+        "inspection_plan": rows.filter(pl.col("due_date").is_not_null())
+        .with_columns(planned_date=pl.when(HAS_GRADE).then("planned_date"))
+        .select(PLAN_COLUMNS),
+        "forecast_curves": rows.select("component_key", "as_of", "gff_per_yr", "planned_df_totals").join(
             forecast_curves(forecast), on="component_key", maintain_order="left"
         ),
         "option_lists": option_lists(choices, rows),
+        "grade_wording": grade_wording(constants),
+        "risk_matrix": matrix_cells(constants),
     }
     return Plan(rows, tables)
 

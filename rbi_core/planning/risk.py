@@ -52,6 +52,19 @@ def with_risks(components: pl.DataFrame, constants: Constants) -> pl.DataFrame:
     return rows.drop("money_band", "cof_band").collect(engine="in-memory")
 
 
+def matrix_cells(constants: Constants) -> pl.DataFrame:
+    """The 25 cells, row by row, each with its level and the bounds of its categories."""
+    bounds = constants.table("risk_categories")
+    return (
+        constants.table("risk_matrix")
+        .unpivot(COF_CATEGORIES, index="pof_category", variable_name="cof_category", value_name="risk_level")
+        .join(bounds.select("pof_category", "highest_pof_per_yr"), on="pof_category", how="left")
+        .join(bounds.select("cof_category", "highest_area_m2"), on="cof_category", how="left")
+        .filter(pl.col("pof_category").is_in(POF_CATEGORIES))
+        .sort("pof_category", "cof_category")
+    )
+
+
 def _band(value: pl.Expr, bounds: Iterable[pl.Expr]) -> pl.Expr:
     """How many bounds the value is above: a bound belongs to the lower category."""
     return pl.sum_horizontal((is_above(value, bound).cast(pl.Int32) for bound in bounds), ignore_nulls=False)
@@ -62,6 +75,5 @@ def _letter(band: str) -> pl.Expr:
 
 
 def _level(pof_category: pl.Expr, cof_band: pl.Expr, constants: Constants) -> pl.Expr:
-    matrix = {row["pof_category"]: row for row in constants.table("risk_matrix").iter_rows(named=True)}
-    cells = pl.Series([matrix[pof][cof] for pof in POF_CATEGORIES for cof in COF_CATEGORIES])
+    cells = matrix_cells(constants)["risk_level"]
     return pl.lit(cells).gather((pof_category - 1) * len(COF_CATEGORIES) + cof_band)

@@ -3,7 +3,7 @@
 import polars as pl
 
 from rbi_core.constants import Constants
-from rbi_core.planning.choices import FAMILIES
+from rbi_core.planning.choices import FAMILIES, HAS_GRADE
 
 
 def grade_wording(constants: Constants) -> pl.DataFrame:
@@ -37,7 +37,6 @@ def _inspection(family: str, wording: dict[str, str]) -> pl.Expr:
 
 def _advice() -> pl.Expr:
     action = pl.col("action")
-    no_grade = pl.all_horizontal(pl.col(f"{family}_effectiveness").is_null() for family in FAMILIES)
     plain = {
         "routine": "The risk stays within its targets until the plan date.",
         "reduce_consequence": "No inspection meets the target, as the damage factor is already low: reduce the "
@@ -52,7 +51,7 @@ def _advice() -> pl.Expr:
                 "largest_fixed_mechanism",
             )
         )
-        .when((action == "inspect") & no_grade)
+        .when((action == "inspect") & ~HAS_GRADE)
         .then(pl.lit("Reassess on the target date: the damage factor passes its target, then dips back within it."))
         .when(action.is_null() & pl.col("target_date").is_not_null())
         .then(pl.lit("The damage factor passes its target. Give the missing inputs, so that grades can be chosen."))

@@ -38,6 +38,19 @@ EQUIPMENT_ID = Field("equipment_id", "VARCHAR", "The vessel, line or tank")
 SITE = Field("site", "VARCHAR", "The site")
 GRADE = Field("grade", "VARCHAR", "The inspection's effectiveness")
 
+RISK_MATRIX = Output(
+    "risk_matrix",
+    "One row per cell of the risk matrix that the run used.",
+    (
+        Field("pof_category", "INTEGER", "The row, 1 to 5"),
+        Field("cof_category", "VARCHAR", "The column, A to E"),
+        Field("risk_level", "VARCHAR", "`low`, `medium`, `medium_high` or `high`"),
+        Field("highest_pof_per_yr", "DOUBLE", "Where the row ends; null for 5"),
+        Field("highest_area_m2", "DOUBLE", "Where the column ends; null for E"),
+    ),
+    key=("pof_category", "cof_category"),
+)
+
 INSPECTION_PLAN = Output(
     "inspection_plan",
     "One row per component with any due date: when it is due, why, and the least inspection that holds its targets.",
@@ -58,6 +71,9 @@ INSPECTION_PLAN = Output(
             "null where the risk is not known",
         ),
         *GRADE_FIELDS,
+        Field("planned_date", "DATE", "The day on which these grades are taken to be earned; null with none"),
+        Field("planned_df_before", "DOUBLE", "The total damage factor on that day, before the inspection"),
+        Field("planned_df_after", "DOUBLE", "The total damage factor on that day, after it"),
         DF_AFTER,
         RISK_AFTER,
         Field("financial_risk_after_per_yr", "DOUBLE", "The financial risk at the plan date, with these grades"),
@@ -75,6 +91,7 @@ FORECAST_CURVES = Output(
         Field("as_of", "DATE", "The first day of the forecast"),
         Field("gff_per_yr", "DOUBLE", "The generic failure frequency"),
         Field("df_totals", "DOUBLE[]", "The total damage factor on each day of the forecast"),
+        Field("planned_df_totals", "DOUBLE[]", "The same with the planned inspection; null with none"),
     ),
     key=("component_id",),
     public=False,
@@ -87,6 +104,7 @@ RISK_FORECAST = Output(
         COMPONENT_ID,
         Field("date", "DATE", "The as-of date plus 0, 1, 2... years, ending on the plan date"),
         Field("df_total", "DOUBLE", "The total damage factor on that day"),
+        Field("planned_df_total", "DOUBLE", "The same if the planned inspection is done; null with none planned"),
         Field("pof_per_yr", "DOUBLE", "The probability of failure on that day"),
         Field("risk_m2_per_yr", "DOUBLE", "The area risk on that day"),
         Field("financial_risk_per_yr", "DOUBLE", "The financial risk on that day"),
@@ -165,6 +183,7 @@ INSPECTION_OPTIONS = Output(
 )
 
 PLANNING_OUTPUTS: tuple[Output, ...] = (
+    RISK_MATRIX,
     INSPECTION_PLAN,
     FORECAST_CURVES,
     RISK_FORECAST,

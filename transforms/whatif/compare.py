@@ -1,0 +1,93 @@
+"""Run the stages before and after the changes, and set the results side by side."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import polars as pl
+
+from rbi_core.dates import TOLERANCE
+from transforms.assessment import assess_fleet
+from transforms.contracts import validate
+from transforms.findings import all_findings
+from transforms.history import build_history
+from transforms.registry.outputs.components import COMPONENT_RISK
+from transforms.registry.outputs.planning import INSPECTION_PLAN
+from transforms.stages import Intake, Study
+from transforms.whatif.changes import Changes, changed_inspections, changed_register, changed_study
+from transforms.whatif.choice import MATCH, Choice, chosen_ids, is_among, only_components, with_group_mates
+
+MEASURES = (
+    *("status", "reason", "t_min_mm", "rate_mm_yr", "remaining_life_yr", "df_total", "pof_per_yr", "area_m2"),
+    *("financial_consequence", "risk_m2_per_yr", "financial_risk_per_yr", "safety_risk_per_yr", "risk_level"),
+    *("plan_risk_m2_per_yr", "target_date", "code_due_date", "retirement_date", "due_date", "due_reason", "overdue"),
+    *("action", "scope"),
+)
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """`rows` has `component_id`, `chosen`, `changed`, and `<measure>_before` and `_after` for each measure.
+
+    A component that was not chosen is there only if it changed: it shares an inventory with one that was.
+    `values` has the changed register cells, in SI. `findings` are those that the changes would bring.
+    """
+
+    rows: pl.DataFrame
+    values: Mapping[str, object]
+    findings: pl.DataFrame
+
+
+def what_if(intake: Intake, study: Study, choice: Choice, changes: Changes) -> Comparison:
+    register = intake.tables["components"]
+    ids = chosen_ids(register, choice)
+    new_register, values = changed_register(register, ids, changes.cells, study)
+    new_records = changed_inspections(intake.tables["inspections"], ids, changes.inspections, study)
+    new_intake = replace(intake, tables={**intake.tables, "components": new_register, "inspections": new_records})
+    sites = new_register["site"].fill_null("default").unique().to_list()
+    new_study = changed_study(study, changes.settings, sites)
+
+    assessed = with_group_mates(ids, [register, new_register])
+    before, old_findings = _assess(only_components(intake, assessed), study)
+    new_intake = only_components(new_intake, assessed)
+    after, new_findings = _assess(new_intake, new_study)
+    is_chosen = is_among(MATCH, ids)
+    if changes.settings and len(assessed) > len(ids):
+        # The settings change for the chosen components alone.
+        after = pl.concat([after.filter(is_chosen), _assess(new_intake, study)[0].filter(~is_chosen)])
+
+    both = before.join(after, on="component_id", suffix="_after").rename({name: f"{name}_before" for name in MEASURES})
+    rows = both.select(
+        "component_id",
+        is_chosen.alias("chosen"),
+        pl.any_horizontal(differs(name, before.schema[name]) for name in MEASURES).alias("changed"),
+        *(f"{name}_{when}" for name in MEASURES for when in ("before", "after")),
+    )
+    moved = (pl.col("risk_m2_per_yr_after") - pl.col("risk_m2_per_yr_before")).abs()
+    rows = rows.filter(pl.col("chosen") | pl.col("changed")).sort(
+        ~pl.col("chosen"), ~pl.col("changed"), -moved, "component_id", nulls_last=True
+    )
+    same = ["code", "component_id", "source_column"]
+    findings = new_findings.filter(is_chosen).join(old_findings, on=same, how="anti", nulls_equal=True)
+    return Comparison(rows, values, findings.sort(same))
+
+
+def differs(measure: str, dtype: pl.DataType) -> pl.Expr:
+    before, after = pl.col(f"{measure}_before"), pl.col(f"{measure}_after")
+    if not dtype.is_float():
+        return before.ne_missing(after)
+    return (~before.is_close(after, rel_tol=TOLERANCE)).fill_null(before.ne_missing(after))
+
+
+def _assess(intake: Intake, study: Study) -> tuple[pl.DataFrame, pl.DataFrame]:
+    validated = validate(intake, study)
+    history = build_history(validated, study)
+    results = assess_fleet(history, study)
+    risk, plan = (
+        results.tables[output.name].select(
+            field.name for field in output.fields if field.name in ("component_id", *MEASURES)
+        )
+        for output in (COMPONENT_RISK, INSPECTION_PLAN)
+    )
+    measures = risk.join(plan, on="component_id", how="left").select("component_id", *MEASURES)
+    findings = all_findings([validated.findings, history.results.findings, results.findings])
+    return measures.with_columns(pl.col(pl.Categorical, pl.Enum).cast(pl.String)), findings
