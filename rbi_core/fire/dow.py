@@ -1,0 +1,106 @@
+"""The Dow Fire and Explosion Index, 7th edition, as far as the exposure radius and the damage factor."""
+
+from functools import reduce
+from math import pi
+from operator import add
+
+import polars as pl
+
+from rbi_core.constants import Constants
+from rbi_core.fire.materials import FLASH_POINT_IS_UNKNOWN
+from rbi_core.fire.penalties import calculated_penalties
+from rbi_core.fire.steps import (
+    IS_FROM_MEMORY,
+    Step,
+    apply_steps,
+    from_memory_names,
+    is_faulty,
+    is_from_memory,
+    looked_up,
+    polynomial,
+)
+from rbi_core.safety.limits import rounded
+
+HIGHEST_F3 = 8
+HIGHEST_RATING = 4
+AMBIENT_TO_C = 60
+RADIUS_M_PER_POINT = 0.256032
+HAZARD_DEGREES = {60: "light", 96: "moderate", 127: "intermediate", 158: "heavy"}
+
+
+def with_index(units: pl.DataFrame, constants: Constants) -> pl.DataFrame:
+    """`units` has its material's properties. `from_memory` lists the steps so far."""
+    factor_of = dict(constants.table("fire/penalties").select("column", "factor").iter_rows())
+    calculated = calculated_penalties(constants)
+    judged = [name for name in factor_of if name not in {step.name for step in calculated}]
+    units = apply_steps(units, *calculated, *(Step(name, pl.lit(0.0)) for name in judged))
+    # A given factor stands in place of its penalties.
+    units = units.with_columns(
+        *(pl.when(pl.col(factor).is_null()).then(name).alias(name) for name, factor in factor_of.items()),
+        *(is_from_memory(name) & pl.col(factor).is_null() for name, factor in factor_of.items()),
+    )
+
+    def factor_step(factor: str) -> Step:
+        penalties = tuple(name for name, its_factor in factor_of.items() if its_factor == factor)
+        return Step(factor, reduce(add, map(pl.col, penalties), pl.lit(1.0)), needs=penalties)
+
+    product, f3, fei = pl.col("f1") * pl.col("f2"), pl.col("f3"), pl.col("fei")
+    polynomials = constants.table("fire/damage_factor_polynomials")
+    coefficients = (looked_up(pl.col("material_factor"), polynomials, "material_factor", f"a{n}") for n in range(4))
+    units = apply_steps(
+        units,
+        *_material_factor_steps(constants.table("fire/material_factors")),
+        factor_step("f1"),
+        factor_step("f2"),
+        Step("f3", product.clip(upper_bound=HIGHEST_F3), ("f1", "f2"), from_memory=rounded(product) > HIGHEST_F3),
+        Step("fei", pl.col("material_factor") * f3, ("material_factor", "f3")),
+        Step("exposure_radius_m", RADIUS_M_PER_POINT * fei, ("fei",)),
+        Step("dow_damage_factor", polynomial(f3, *coefficients), ("material_factor", "f3")),
+    )
+    return units.with_columns(
+        fei_uncapped=pl.col("material_factor") * product,
+        hazard_degree=hazard_degree(fei),
+        exposure_area_m2=pi * pl.col("exposure_radius_m") ** 2,
+        from_memory=from_memory_names("material_factor", *factor_of, "f3"),
+    )
+
+
+def hazard_degree(fei: pl.Expr) -> pl.Expr:
+    whole = (rounded(fei) + 0.5).floor()
+    degrees = (pl.when(whole <= highest).then(pl.lit(degree)) for highest, degree in HAZARD_DEGREES.items())
+    return pl.coalesce(*degrees, pl.when(whole.is_not_null()).then(pl.lit("severe")))
+
+
+def _material_factor_steps(table: pl.DataFrame) -> list[Step]:
+    temperature_c = rounded(pl.col("operating_temperature_c"))
+    is_hot = temperature_c > AMBIENT_TO_C
+    above_flash = temperature_c > rounded(pl.col("flash_point_c"))
+    above_flash = pl.when(~FLASH_POINT_IS_UNKNOWN).then(above_flash.fill_null(False))
+    above_autoignition = temperature_c > rounded(pl.col("autoignition_c"))
+
+    def raised(rating: str, rises: pl.Expr) -> pl.Expr:
+        value = pl.col(rating)
+        return pl.when(value == HIGHEST_RATING).then(value).otherwise(value + (is_hot & rises).cast(pl.Int64))
+
+    table = table.with_columns(ratings=pl.col("nfpa_flammability") * 10 + pl.col("nfpa_instability"))
+    ratings = raised("nfpa_flammability", above_flash) * 10 + raised("nfpa_instability", above_autoignition)
+    listed, rated = pl.col("listed_factor"), pl.col("rated_factor")
+    return [
+        Step(
+            "rated_factor",
+            looked_up(ratings, table, "ratings", "material_factor"),
+            needs=("nfpa_flammability", "nfpa_instability", "operating_temperature_c"),
+            needs_if={"flash_point_c": is_hot & FLASH_POINT_IS_UNKNOWN, "autoignition_c": is_hot},
+            from_memory=looked_up(ratings, table, "ratings", IS_FROM_MEMORY)
+            | is_from_memory("nfpa_flammability")
+            | is_from_memory("nfpa_instability")
+            | (is_hot & (is_from_memory("flash_point_c") | is_from_memory("autoignition_c"))),
+        ),
+        Step(
+            "material_factor",
+            pl.when(rated.is_not_null() & ~is_faulty("material")).then(pl.max_horizontal(listed, rated)),
+            needs=("material", "rated_factor"),
+            from_memory=is_from_memory("listed_factor")
+            | (is_from_memory("rated_factor") & (rated > listed).fill_null(True)),
+        ),
+    ]
