@@ -13,7 +13,7 @@ from transforms.intake.records.component_ids import component_ids
 from transforms.intake.records.draft import ON_COVER, Draft, draft_sheet
 from transforms.intake.records.notation import DateEvidence, decimal_mark
 from transforms.intake.records.readings import reading_records
-from transforms.intake.records.rows import Records, plain_records, register_records
+from transforms.intake.records.rows import Records, plain_records, records_of, register_records
 from transforms.intake.records.surroundings import Surroundings
 from transforms.intake.rules import rule_for
 from transforms.intake.structure.header import find_header
@@ -167,6 +167,11 @@ def _read_drafts(drafts: list[Draft], other_sheets: list[Sheet], around: Surroun
     records = []
     for draft in drafts:
         _describe(draft)
+        if draft.cells.is_empty():
+            # A table with no rows is no fault, whatever it lacks.
+            draft.log.refusals.clear()
+            records.append(records_of(draft, draft.found.table, draft.cells.select(ROW), rows_read=0))
+            continue
         ids = component_ids(draft)
         order = evidence.order_for(draft, around.setting("date_order", ids.component, sites_of(draft)))
         notation = Notation(mark, order)

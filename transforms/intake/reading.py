@@ -35,11 +35,19 @@ class Survey:
     logs: list[SheetLog]
     refusals: list[str]
 
+    @property
+    def has_rows(self) -> bool:
+        return bool(self.intake.sources["rows_read"].sum())
+
 
 def read_folder(folder: Path, study: Study) -> Intake:
     survey = survey_folder(folder, study)
     if survey.refusals:
         raise Refusal(*survey.refusals)
+    if not survey.has_rows:
+        raise Refusal(
+            f"{folder}: there is no usable input. Its tables have no rows ({_listed(survey.logs)}). Fill them in."
+        )
     return survey.intake
 
 
@@ -52,11 +60,9 @@ def survey_folder(folder: Path, study: Study) -> Survey:
     refusals = [*_unknown_meanings(study.settings), *(refusal for log in logs for refusal in log.refusals)]
     refusals += alias_conflicts(tables["cml_aliases"])
     tables["thickness"] = renamed(tables["thickness"], tables["cml_aliases"])
-    sources = [
-        (r.file, r.sheet, r.table, r.rows.height + r.rows_without_reading, r.rows_without_reading) for r in records
-    ]
-    if not refusals and not any(rows_read for *_, rows_read, _ in sources):
-        refusals.append(_no_input(folder, logs, has_tables=bool(records)))
+    sources = [(r.file, r.sheet, r.table, r.rows_read, r.rows_without_reading) for r in records]
+    if not refusals and not records:
+        refusals.append(_no_input(folder, logs))
     headers = dict.fromkeys((each.file, each.sheet, *pair) for each in records for pair in each.headers.items())
     intake = Intake(
         tables,
@@ -129,12 +135,13 @@ def _unknown_meanings(settings: Settings) -> Iterator[str]:
                     )
 
 
-def _no_input(folder: Path, logs: Sequence[SheetLog], has_tables: bool) -> str:
+def _listed(logs: Sequence[SheetLog]) -> str:
     files = list(dict.fromkeys(log.file for log in logs))
-    listed = ", ".join(files[:5]) + (f" and {len(files) - 5} more" if len(files) > 5 else "")
-    if has_tables:
-        return f"{folder}: there is no usable input: its tables have no rows ({listed}). Fill them in."
-    seen = f"No file holds a known table ({listed})" if files else "The folder is empty"
+    return ", ".join(files[:5]) + (f" and {len(files) - 5} more" if len(files) > 5 else "")
+
+
+def _no_input(folder: Path, logs: Sequence[SheetLog]) -> str:
+    seen = f"No file holds a known table ({_listed(logs)})" if logs else "The folder is empty"
     return (
         f"{folder}: there is no usable input. {seen}. Add a register (components.csv) or readings (thickness.csv); "
         "`rbi init` writes templates."

@@ -72,8 +72,10 @@ _SPELLINGS: dict[Unit, tuple[str, ...]] = {
     Unit("USD", "money"): ("USD", "$"),
 }
 # The endings of column names, the longer first where one ends in another.
-_ENDINGS = ("mm_yr", "per_yr", "per_h", "pa_s", "mm", "m", "kpag", "mpa", "pa", "c", "k", "kg", "h", "s", "weeks")
-_ENDINGS += ("days", "yr", "pct", "ppm", "mj", "usd")
+_ENDINGS = (
+    *("mm_yr", "per_yr", "per_h", "pa_s", "mm", "m", "kpag", "mpa", "pa", "c", "k", "kg"),
+    *("s", "h", "days", "weeks", "yr", "pct", "ppm", "mj", "usd"),
+)
 
 
 def _key(spelling: str) -> str:

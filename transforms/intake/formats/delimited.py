@@ -39,7 +39,8 @@ def read_delimited(content: bytes, header_score: Callable[[list[Row]], int]) -> 
     check_size(line_count, width)
     texts = _read_regular(content, separator, width)
     if texts is not None and texts.height == line_count:
-        cells = as_cells(texts, pl.int_range(first_line, first_line + line_count, dtype=pl.Int32))
+        is_trimmed = content.isascii() and not any(byte in content for byte in b' \t"' if chr(byte) != separator)
+        cells = as_cells(texts, pl.int_range(first_line, first_line + line_count, dtype=pl.Int32), is_trimmed)
     else:
         cells = _read_irregular(content, separator, first_line)
     return Sheet(cells, encoding=encoding, separator=separator)
@@ -61,7 +62,7 @@ def _as_utf8(content: bytes) -> tuple[bytes, str]:
         except UnicodeDecodeError:
             text, encoding = content.decode("cp1252", errors="replace"), "Windows-1252"
         content = text.replace("\ufeff", "").replace("\u200b", "").encode()
-    if b"\r" in content and content.count(b"\r") != content.count(b"\r\n"):
+    if b"\r" in content and re.search(rb"\r(?!\n)", content):
         content = re.sub(rb"\r+\n", b"\n", content).replace(b"\r", b"\n")
     return content, encoding or "UTF-8"
 

@@ -50,14 +50,19 @@ class Sheet:
         return [list(row[1:]) for row in self.cells.head(HEAD_ROWS).rows()]
 
 
-def as_cells(texts: pl.DataFrame, rows: pl.Expr | pl.Series | None = None) -> pl.DataFrame:
+def as_cells(texts: pl.DataFrame, rows: pl.Expr | pl.Series | None = None, is_trimmed: bool = False) -> pl.DataFrame:
     """Text columns in the shape of `Sheet.cells`. Rows are numbered from 1 unless told."""
     if texts.width == 0:
         return pl.DataFrame(schema={ROW: pl.Int32})
     numbers = pl.int_range(1, texts.height + 1, dtype=pl.Int32) if rows is None else rows.cast(pl.Int32)
-    trimmed = texts.select(pl.nth(at).str.strip_chars().alias(str(at)) for at in range(texts.width))
-    with_blanks = [column.name for column in trimmed if (column == "").any()]
-    return trimmed.with_columns(pl.col(with_blanks).replace("", None)).select(numbers.alias(ROW), pl.all())
+    cells = texts.select(numbers.alias(ROW), *(pl.nth(at).alias(str(at)) for at in range(texts.width)))
+    if is_trimmed:
+        return cells
+    # Trimming copies a column, so it is done only where there is something to trim.
+    text = pl.exclude(ROW)
+    is_untidy = cells.select(text.unique().str.contains(r"^\s|\s$|^$").any()).row(0, named=True)
+    untidy = [key for key, is_so in is_untidy.items() if is_so]
+    return cells.with_columns(pl.col(untidy).str.strip_chars().replace("", None)) if untidy else cells
 
 
 def check_size(rows: int, columns: int, max_cells: int = MAX_CELLS) -> None:

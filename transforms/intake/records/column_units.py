@@ -145,10 +145,10 @@ class Converter:
         columns = [self.typed[field.position].bare for field in self.draft.layout.readings if field.unit is None]
         if nominal_mm is None or not columns:
             return None
-        count = sum((column > 0).sum() for column in columns)
+        count = sum(int((column > 0).sum()) for column in columns)
         ratios = pl.concat([(column / nominal_mm).alias("ratio") for column in columns])
         for unit in (MILLIMETRE, INCH, MIL):
-            near = (ratios * unit.scale).round(9).is_between(*NEAR_NOMINAL).sum()
+            near = int((ratios * unit.scale).round(9).is_between(*NEAR_NOMINAL).sum())
             if near >= FEWEST_NEAR_NOMINAL and near / count >= SHARE_NEAR_NOMINAL:
                 return unit
         return None

@@ -15,12 +15,12 @@ from transforms.intake.records.surroundings import Surroundings
 from transforms.intake.structure.fields import Field
 from transforms.intake.structure.labels import ID_LABELS
 from transforms.intake.structure.vocabulary import AMBIGUOUS, SIZE
-from transforms.intake.text import shown_cells
-from transforms.intake.values.cells import REMARK_SCHEMA, Notation, Parsed, parse_cells
+from transforms.intake.text import column_letter, shown_cells
+from transforms.intake.values.cells import NO_REMARKS, Notation, Parsed, parse_cells
 
 _ZERO_IS_BLANK = ("nominal_thickness_mm", "t_min_mm")
 # A remark, with the table's column and the name that its finding shows. A fact's remark is about no one row.
-NOTE_SCHEMA = pl.Schema({**REMARK_SCHEMA, "column": pl.String, "source_column": pl.String, "is_fact": pl.Boolean})
+_NO_NOTES = NO_REMARKS.hstack(pl.DataFrame(schema={"column": pl.String, "source_column": pl.String, "is_fact": bool}))
 
 
 @dataclass(frozen=True)
@@ -75,7 +75,8 @@ def notes_of(parsed: Parsed, column: str, source_column: str, is_fact: bool = Fa
 
 
 def all_notes(parts: Iterable[pl.DataFrame | None]) -> pl.DataFrame:
-    return pl.concat([NOTE_SCHEMA.to_frame(), *(part for part in parts if part is not None)])
+    filled = [part for part in parts if part is not None and not part.is_empty()]
+    return pl.concat(filled) if filled else _NO_NOTES
 
 
 def _unsplit(draft: Draft, field: Field, parsed: Parsed) -> Parsed:
@@ -148,7 +149,8 @@ def _account(draft: Draft, units: dict[int, str]) -> None:
             meaning = "not used: for reference"
         elif field.is_reading:
             day = draft.layout.dates.get(field.position)
-            meaning = f"readings, dated by {field.day or (day.title if day else 'nothing')}"
+            has_column = day is not None and not draft.is_fact(day)
+            meaning = f"readings, dated in column {column_letter(day.position)}" if day and has_column else "readings"
         if field.header or field.column:
             origin = field.origin if field.is_used else ""
             draft.log.columns.append(ColumnAccount(field.title, meaning, origin, units.get(field.position, "")))

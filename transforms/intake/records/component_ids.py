@@ -22,7 +22,8 @@ class Ids:
 
 def component_ids(draft: Draft) -> Ids:
     component, equipment, part = (_one_column(draft, meaning) for meaning in ("component_id", "equipment_id", "part"))
-    if component is not None or (equipment is None and part is None):
+    own = next((column for column in draft.found.table.columns if column.name == "component_id"), None)
+    if own is None or component is not None or (equipment is None and part is None):
         return Ids(_names(component), _names(equipment))
     blank = pl.lit(None, pl.String)
     rows = draft.cells.select(
@@ -30,7 +31,7 @@ def component_ids(draft: Draft) -> Ids:
     )
     rows = rows.with_columns(tag="typed_tag", part="typed_part")
     # Where the component is only an optional link, a blank means that there is none.
-    if draft.found.table.column("component_id").required:
+    if own.required:
         if equipment is not None and equipment.has_nulls():
             rows = rows.with_columns(pl.col("tag").forward_fill().over(BLOCK))
         if part is not None and part.has_nulls():

@@ -51,7 +51,7 @@ def draft_sheet(sheet: Sheet, found: Found, rule: FileRule, cover_labels: Sequen
     labels = {ABOVE_HEADER: [*above, *body.labels], ON_COVER: cover_labels}
     cells, fields, dates = body.cells, list(layout.fields), dict(layout.dates)
     for meaning, fact in gather_facts(found, layout, rule, labels, log).items():
-        title = f"{meaning} = {shown(fact.text)}"
+        title = f"{meaning} = {shown(fact.text).removesuffix(' 00:00:00')}"
         field = Field(len(fields), title, fact.name.column, fact.origin, fact.name.unit, fact.origin)
         cells = cells.with_columns(pl.lit(fact.text or None, pl.String).alias(field.key))
         fields.append(field)

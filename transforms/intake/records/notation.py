@@ -27,7 +27,7 @@ def decimal_mark(drafts: Sequence[Draft]) -> DecimalMark | None:
         if field.column and field.column.kind in ("number", "numbers")
     ]
     usual: DecimalMark = "," if drafts[0].sheet.separator == ";" else "."
-    if usual == "." and not any(column.str.contains(",", literal=True).any() for column in columns):
+    if usual == "." and not any(column.unique().str.contains(",", literal=True).any() for column in columns):
         return usual
     marks = decimal_marks_shown(columns)
     return usual if not marks else marks.pop() if len(marks) == 1 else None

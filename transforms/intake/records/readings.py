@@ -35,13 +35,14 @@ def reading_records(draft: Draft, columns: Columns, notation: Notation, around: 
         own_notes = notes_of(parsed, "thickness_mm", "thickness_mm" if len(fields) == 1 else field.title)
         notes = all_notes([columns.notes, day_notes, own_notes])
         parts.append(with_faults(rows, notes, is_reading, THICKNESS, draft.log))
+    cells_read = sum(draft.text(field).count() for field in fields) + int(has_nothing.sum())
     if any(field.is_reference for field in draft.layout.fields):
         is_unvisited = has_nothing & days.is_null()
         has_nothing &= ~is_unvisited
         without_reading += _report_unvisited(draft, int(is_unvisited.sum()))
     without_reading += _report_no_reading(draft, shared, has_nothing, None)
     rows = parts[0] if len(parts) == 1 else _in_file_order(parts)
-    return records_of(draft, THICKNESS, rows, without_reading)
+    return records_of(draft, THICKNESS, rows, cells_read, without_reading)
 
 
 def _report_no_reading(draft: Draft, shared: pl.DataFrame, is_missing: pl.Series, field: Field | None) -> int:

@@ -22,19 +22,23 @@ class Records:
     sheet: str | None
     rows: pl.DataFrame
     headers: dict[str, str]
+    # Counted from the cells, not from `rows`, so that a record lost on the way would show.
+    rows_read: int
     rows_without_reading: int = 0
 
 
 def plain_records(draft: Draft, columns: Columns) -> Records:
     table = draft.found.table
-    return records_of(draft, table, with_faults(columns.shared, columns.notes, None, table, draft.log))
+    rows = with_faults(columns.shared, columns.notes, None, table, draft.log)
+    return records_of(draft, table, rows, draft.cells.height)
 
 
 def register_records(draft: Draft, columns: Columns) -> Records:
     """A thickness table that is also the register: each component's first row."""
     ids = pl.col("component_id")
     is_first = columns.shared.select(match_key(ids).is_first_distinct() & ids.is_not_null()).to_series()
-    return records_of(draft, COMPONENTS, with_faults(columns.shared, columns.notes, is_first, COMPONENTS, draft.log))
+    rows = with_faults(columns.shared, columns.notes, is_first, COMPONENTS, draft.log)
+    return records_of(draft, COMPONENTS, rows, int(is_first.sum()))
 
 
 def with_faults(
@@ -67,14 +71,16 @@ def _report(rows: pl.DataFrame, notes: pl.DataFrame, table: Table, log: SheetLog
     log.report(once, "warning", "assumed_value", pl.col("message"))
 
 
-def records_of(draft: Draft, table: Table, rows: pl.DataFrame, rows_without_reading: int = 0) -> Records:
+def records_of(
+    draft: Draft, table: Table, rows: pl.DataFrame, rows_read: int, rows_without_reading: int = 0
+) -> Records:
     log, schema = draft.log, table.schema
     rows = rows.select(
         *(pl.col(name).cast(schema[name]) for name in rows.columns),
         source_file=pl.lit(log.file, schema["source_file"]),
         source_sheet=pl.lit(log.sheet, schema["source_sheet"]),
     )
-    return Records(table.name, log.file, log.sheet, rows, _headers(draft, table), rows_without_reading)
+    return Records(table.name, log.file, log.sheet, rows, _headers(draft, table), rows_read, rows_without_reading)
 
 
 def _headers(draft: Draft, table: Table) -> dict[str, str]:

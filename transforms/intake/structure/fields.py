@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import pairwise
 
 from transforms.intake.structure.vocabulary import (
@@ -95,6 +96,8 @@ def is_unit_cell(text: str) -> bool:
     return is_bracketed or is_format or (find_unit(text) is not None and fold(text) != "min")
 
 
+# A campaign's files share their headers.
+@lru_cache(maxsize=8192)
 def _field(position: int, stack: Stack, words: Vocabulary) -> Field:
     header = " ".join(shown(" ".join(stack)).split())
     names, note = list(stack), None

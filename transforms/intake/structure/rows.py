@@ -35,17 +35,22 @@ def read_body(sheet: Sheet, found: Found, log: SheetLog) -> Body:
     merges = [merge for merge in merges if merge.top < typed.height and merge.left < len(keys)]
     rows = _filled(typed, [merge._replace(right=merge.left) for merge in merges])
     full_columns = sum(not rows[key].has_nulls() for key in keys)
-    first = typed.select(pl.coalesce(keys)).to_series()
+    first = typed.select(pl.coalesce(keys)).to_series() if typed[keys[0]].has_nulls() else typed[keys[0]]
+    openers = first.unique()
     filled_count = pl.sum_horizontal(pl.col(keys).is_not_null()) if full_columns < 2 else pl.lit(2)
     marked = rows.select(ROW, value=first, filled=filled_count)
 
-    repeats, labels = _repeated_headers(sheet, found, typed, first, log)
+    repeats, labels = _repeated_headers(sheet, found, typed, first, _header_openers(sheet, found, openers), log)
+    summaries = openers.filter(openers.str.contains(_SUMMARY))
+    help_rows = _help_rows(typed, first, found)
+    if full_columns >= 2 and not (merges or repeats or help_rows or summaries.len()):
+        return Body(rows.with_columns(pl.lit(0).alias(BLOCK)), labels)
     value, row = pl.col("value"), pl.col(ROW)
     kinds = {
         "It repeats the header": row.is_in(repeats),
-        "It is a summary of other rows": value.str.contains(_SUMMARY),
+        "It is a summary of other rows": value.is_in(summaries.implode()),
         "It is a note": (pl.col("filled") == 1) & ~value.str.contains(_ONE_WORD_WITH_DIGIT),
-        "It is help text": row.is_in(_help_rows(typed, first, found)),
+        "It is help text": row.is_in(help_rows),
     }
     is_skipped = marked.select(pl.any_horizontal(kinds.values()).fill_null(False)).to_series()
     if is_skipped.any():
@@ -89,16 +94,21 @@ def _help_rows(typed: pl.DataFrame, first: pl.Series, found: Found) -> list[int]
     return [number] if cells and all(len(cell.split()) > 1 and not re.search(r"\d", cell) for cell in cells) else []
 
 
+def _header_openers(sheet: Sheet, found: Found, openers: pl.Series) -> list[str]:
+    """Of the texts that rows start with, those that a row of the header starts with too."""
+    rows = (sheet.head[at] for at in found.header.rows)
+    starts = {next(cell for cell in row if cell).lower() for row in rows if any(row)}
+    return openers.filter(openers.str.to_lowercase().is_in(starts)).to_list()
+
+
 def _repeated_headers(
-    sheet: Sheet, found: Found, typed: pl.DataFrame, first: pl.Series, log: SheetLog
+    sheet: Sheet, found: Found, typed: pl.DataFrame, first: pl.Series, spellings: list[str], log: SheetLog
 ) -> tuple[list[int], list[Label]]:
     """The rows that repeat the header or the labels above it, and those labels."""
     header_rows = [sheet.head[at] for at in found.header.rows]
-    openers = {next(cell for cell in row if cell) for row in header_rows if any(row)}
-    spellings = [spelling for text in openers for spelling in (text, text.lower(), text.upper(), text.title())]
     repeats: list[int] = []
     labels: list[Label] = []
-    for at in first.is_in(spellings).arg_true():
+    for at in first.is_in(spellings).arg_true() if spellings else ():
         number, *row = typed.row(at)
         is_same = any(_is_repeat(row, header_row) for header_row in header_rows)
         if not is_same and not _is_other_header(row, number, found, log):

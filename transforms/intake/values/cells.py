@@ -2,13 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import cache
 
 import polars as pl
 
 from rbi_core.constants import Constants
 from transforms.errors import nearest
-from transforms.intake.text import MARKS, STORED_POINT, fold, is_mark, shown
+from transforms.intake.text import STORED_POINT, fold, is_mark, shown
 from transforms.intake.values.dates import iso_dates, parse_day, without_times
 from transforms.intake.values.numbers import BadCell, DecimalMark, decimal_marks_shown, parse_number, plain_numbers
 from transforms.registry.model import DTYPES, Column
@@ -23,6 +22,7 @@ FLAGS = {
 }
 # NA may be nozzle A, or North America.
 _NAMING_IDS = ("component_id", "equipment_id", "part", "cml_id", "old_cml_id", "location", "site", "unit", "point")
+_MAYBE_MARK = rf"^[nN][/.]?[aArR]\.?$|^[-–—?#]|{STORED_POINT}"
 
 # A value, the assumption that it rests on, and whether the cell gave its own unit.
 Reading = tuple[object, str | None, bool]
@@ -88,17 +88,12 @@ def parse_cells(text: pl.Series, column: Column, notation: Notation, constants: 
 
 def as_names(text: pl.Series, column: str) -> pl.Series:
     """Ids and free text stay as they are spelt, but a mark is no value."""
-    is_none = text.is_in(_marks(column in _NAMING_IDS))
-    if is_none.any():
-        text = text.set(is_none.fill_null(False), None)
-    has_number = text.str.contains(STORED_POINT, literal=True).any()
-    return text.str.replace(STORED_POINT, ".", literal=True) if has_number else text
-
-
-@cache
-def _marks(is_name: bool) -> list[str]:
-    marks = MARKS - {"na", "nr"} if is_name else MARKS
-    return sorted({spelling for mark in marks for spelling in (mark, mark.upper(), mark.capitalize())})
+    distinct = text.unique()
+    odd = distinct.filter(distinct.str.contains(_MAYBE_MARK)).to_list()
+    marks = [cell for cell in odd if is_mark(cell) and not (cell.isalpha() and column in _NAMING_IDS)]
+    if marks:
+        text = text.replace(marks, [None] * len(marks))
+    return text.str.replace(STORED_POINT, ".", literal=True) if any(STORED_POINT in cell for cell in odd) else text
 
 
 def _nulls(text: pl.Series, dtype: pl.DataType) -> pl.Series:

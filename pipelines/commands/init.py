@@ -1,0 +1,21 @@
+"""rbi init"""
+
+import argparse
+from pathlib import Path
+
+HELP = "Write templates to fill in, and a commented rbi.toml. It overwrites nothing."
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("folder", type=Path, metavar="DIR", help="the input folder; it is made if it is missing")
+
+
+def run(args: argparse.Namespace) -> int:
+    from pipelines.templates import write_templates
+    from pipelines.terminal import printable, tolerate_any_encoding
+
+    tolerate_any_encoding()
+    for path, is_new in write_templates(args.folder).items():
+        print(printable(f"Wrote {path}" if is_new else f"Kept {path}: it already exists"))
+    print(printable(f"Fill in what you have, and leave the rest empty. Then: rbi check {args.folder}"))
+    return 0

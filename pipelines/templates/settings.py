@@ -1,0 +1,44 @@
+"""An rbi.toml in which every key is explained and commented out."""
+
+import json
+from collections.abc import Iterator
+
+from pydantic import BaseModel
+
+from transforms.settings.fire import FireSettings
+from transforms.settings.lopa import HazopSettings, LopaSettings
+from transforms.settings.model import Settings
+
+_INTRODUCTION = """\
+# Settings for this folder. All are optional. To set one, remove its # and that of its [section].
+# The values shown are the defaults; a key that shows ... has none.
+"""
+_EXAMPLES = """
+# Any key above can be set for one site.
+# [sites.North]
+# fms = 0.8
+
+# Facts that a file keeps outside its table, or nowhere. `rbi check` prints the block that a file needs.
+# [[files]]
+# match = "2025/V-101*.xlsx"
+# table = "thickness"
+# sheet = "UT grid"
+# date_order = "mdy"
+# thickness_unit = "in"
+# values = { component_id = "V-101/Shell", date = 2025-11-04 }
+# columns = { "t act" = "thickness" }
+"""
+_SECTIONS: dict[str, type[BaseModel]] = {"hazop": HazopSettings, "lopa": LopaSettings, "fire": FireSettings}
+
+
+def settings_template() -> str:
+    sections = (f"\n# [{name}]\n{''.join(_keys(model))}" for name, model in _SECTIONS.items())
+    return "".join([_INTRODUCTION, "\n", *_keys(Settings), _EXAMPLES, *sections])
+
+
+def _keys(model: type[BaseModel]) -> Iterator[str]:
+    for name, field in model.model_fields.items():
+        if field.description and name not in (*_SECTIONS, "sites", "files"):
+            has_default = isinstance(field.default, str | int | float | list | tuple)
+            line = f"{name} = {json.dumps(field.default) if has_default else '...'}"
+            yield f"# {line:<40}  # {field.description.replace('`', '')}\n"
