@@ -4,8 +4,10 @@ import gc
 import os
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
+from pipelines.gate.helper import start_helper
 from pipelines.gate.strict import refuse_errors
 from pipelines.request import RunRequest
 from pipelines.screen import show_screen
@@ -39,14 +41,25 @@ def _repeat_of_last_run(request: RunRequest, snapshot: Snapshot) -> Publication 
 def _materialise(request: RunRequest, snapshot: Snapshot) -> Publication:
     os.environ["DAGSTER_DISABLE_TELEMETRY"] = "1"
     _say(f"Assessing {request.folder} as of {request.as_of}")
-    # The libraries make millions of lasting objects as they load, and frames are freed without the collector.
-    gc.disable()
-    try:
+    if "great_expectations" not in sys.modules:
+        start_helper()
+    progress = _progress()
+    with _loading():
         from pipelines.graph.execute import execute
         from pipelines.graph.run import Run
+    return execute(Run(request, snapshot, on_stage=progress))
 
-        return execute(Run(request, snapshot, on_stage=_progress()))
+
+@contextmanager
+def _loading() -> Iterator[None]:
+    """Dagster and pandas make a million lasting objects as they load. Searching those for garbage takes seconds."""
+    is_first = "pipelines.graph.execute" not in sys.modules
+    gc.disable()
+    try:
+        yield
     finally:
+        if is_first:
+            gc.freeze()
         gc.enable()
 
 

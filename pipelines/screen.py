@@ -112,11 +112,13 @@ class Screen:
 
     def _safety_studies(self) -> Lines:
         if self.totals["scenarios"] or self.totals["sifs"]:
-            yield self._line(
-                "LOPA",
-                "{gaps:,} of {scenarios:,} scenarios fall short, {later_gaps:,} more will, {open_scenarios:,} "
-                "incomplete; {weak_sifs:,} of {sifs:,} SIFs do not pass",
-            )
+            parts = {
+                "scenarios": "{gaps:,} of {scenarios:,} scenarios fall short",
+                "later_gaps": "{later_gaps:,} will by the plan date",
+                "open_scenarios": "{open_scenarios:,} incomplete",
+                "sifs": "{weak_sifs:,} of {sifs:,} SIFs do not pass",
+            }
+            yield self._line("LOPA", "; ".join(part for total, part in parts.items() if self.totals[total]))
         elif self.totals["hazop_rows"]:
             yield self._line("HAZOP", "{needs_lopa:,} of {hazop_rows:,} deviations need a LOPA")
         if self.totals["units"]:

@@ -6,6 +6,7 @@ from functools import cached_property
 import polars as pl
 
 from pipelines.gate.evidence import SOURCE_ROW, gather_evidence
+from pipelines.gate.helper import judge_soonest
 from pipelines.gate.losses import Losses, find_losses
 from pipelines.gate.outcome import Outcome
 from pipelines.gate.rules import SHRINK_CHECK
@@ -25,7 +26,6 @@ from transforms.gather import gather
 from transforms.history import History, build_history
 from transforms.intake import read_folder
 from transforms.lopa import assess_lopa
-from transforms.matrix import matrix_levels
 from transforms.stages import Intake, Results, Study, Validated
 from transforms.study import load_study
 
@@ -115,7 +115,7 @@ class Run:
         tables = gather(self.validated, [self.history.results, self.assessment, self.lopa, self.fire])
         _kept = self.register_rows, self.row_count_faults
         self._let_go("validated", "history", "assessment", "links", "lopa", "fire")
-        return tables | {"matrix_levels": matrix_levels(self.study.constants)}
+        return tables
 
     @cached_property
     def losses(self) -> Losses:
@@ -126,10 +126,7 @@ class Run:
     def outcomes(self) -> list[Outcome]:
         if self.request.strict:
             refuse_errors(self.tables["findings"])
-        evidence = gather_evidence(self.tables, self.register_rows, self.losses)
-        from pipelines.gate.judge import judge
-
-        return judge(evidence)
+        return judge_soonest(gather_evidence(self.tables, self.register_rows, self.losses))
 
     def objection(self, check_name: str) -> str | None:
         """Why this check of the gate stops the run, if it does."""

@@ -5,7 +5,7 @@ polars and DuckDB change between versions. A change to this module makes one run
 """
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 import duckdb
 import numpy as np
@@ -44,13 +44,11 @@ def component_fingerprints(tables: Mapping[str, pl.DataFrame], study: Study) -> 
 
 def hash_rows(rows: pl.DataFrame) -> Hashes:
     """Blank cells count for nothing, so a column added by a later release leaves the hashes as they were."""
+    filled = [column for column in rows if column.null_count() < rows.height]
     total = np.zeros(rows.height, np.uint64)
-    with duckdb.connect() as hasher:
-        for column in rows:
-            if column.null_count() == rows.height:
-                continue
-            hashes = _mixed(_bits(column.drop_nulls(), hasher) ^ np.uint64(_md5(column.name)))
-            total[column.is_not_null().arg_true().to_numpy() if column.has_nulls() else slice(None)] += hashes
+    for column, bits in zip(filled, _bits([column.drop_nulls() for column in filled]), strict=True):
+        hashes = _mixed(bits ^ np.uint64(_md5(column.name)))
+        total[column.is_not_null().arg_true().to_numpy() if column.has_nulls() else slice(None)] += hashes
     return _mixed(total)
 
 
@@ -104,17 +102,28 @@ def _summed(places: pl.Series, hashes: Hashes, components: int) -> Hashes:
     return total
 
 
-def _bits(values: pl.Series, hasher: duckdb.DuckDBPyConnection) -> Hashes:
-    if values.dtype.is_float():
-        return (values.cast(pl.Float64).round(9).to_numpy() + 0.0).view(np.uint64)  # Adding 0 turns -0 into 0.
-    if values.dtype.is_integer() or values.dtype in (pl.Date, pl.Boolean):
-        return values.to_physical().cast(pl.Int64).to_numpy().view(np.uint64)
-    if values.dtype == pl.List:
-        values = values.list.sort().cast(pl.List(pl.String)).list.join(";")
-    distinct = values.unique()
-    texts = hasher.from_arrow(distinct.cast(pl.String).to_frame("text").to_arrow())
-    hashes = texts.select("md5_number_lower(lower(text))").pl().to_series()
-    return values.replace_strict(distinct, hashes).to_numpy()
+def _bits(columns: list[pl.Series]) -> Iterator[Hashes]:
+    """64 bits for each value: a number's own, or the start of a text's MD5, whatever its letter case."""
+    columns = [c.list.sort().cast(pl.List(pl.String)).list.join(";") if c.dtype == pl.List else c for c in columns]
+    distinct = {c.name: c.unique() for c in columns if c.dtype in (pl.String, pl.Categorical, pl.Enum)}
+    hashes = _text_hashes([texts.cast(pl.String) for texts in distinct.values()])
+    for column in columns:
+        if column.name in distinct:
+            yield column.replace_strict(distinct[column.name], next(hashes)).to_numpy()
+        elif column.dtype.is_float():
+            yield (column.round(9).to_numpy() + 0.0).view(np.uint64)  # Adding 0 turns -0 into 0.
+        else:
+            yield column.to_physical().cast(pl.Int64).to_numpy().view(np.uint64)
+
+
+def _text_hashes(parts: list[pl.Series]) -> Iterator[pl.Series]:
+    """polars has no MD5, so DuckDB hashes the texts, all in one query."""
+    with duckdb.connect() as connection:
+        texts = connection.from_arrow(pl.concat(parts).to_frame("text").to_arrow())
+        hashes = texts.select("md5_number_lower(lower(text))").pl().to_series()
+    for part in parts:
+        yield hashes.head(len(part))
+        hashes = hashes.slice(len(part))
 
 
 def _md5(text: str) -> int:

@@ -1,3 +1,3 @@
 SELECT pof_category, risk_level, components
-FROM risk_matrix
+FROM matrix_counts
 ORDER BY cof_category

@@ -148,20 +148,17 @@ SITE_RISK = Output(
     "site_risk", "One row per site: its components, summed.", (SITE, *ROLL_UP_FIELDS), key=("site",), stored=False
 )
 
-CELL = ("pof_category", "cof_category")
-CELL_FIELDS = (
-    Field("pof_category", "INTEGER", "The row, 1 to 5"),
-    Field("cof_category", "VARCHAR", "The column, A to E"),
-    RISK_LEVEL,
-    Field("highest_pof_per_yr", "DOUBLE", "Where the row ends; null for 5"),
-    Field("highest_area_m2", "DOUBLE", "Where the column ends; null for E"),
-)
-MATRIX_LEVELS = Output("matrix_levels", "One row per cell of the risk matrix.", CELL_FIELDS, key=CELL, public=False)
-RISK_MATRIX = Output(
-    "risk_matrix",
+MATRIX_COUNTS = Output(
+    "matrix_counts",
     "One row per cell of the 5x5 matrix, empty or not. A component that lacks a category is in no cell.",
-    (*CELL_FIELDS, COMPONENTS, TOTAL_RISK),
-    key=CELL,
+    (
+        Field("pof_category", "INTEGER", "The row, 1 to 5"),
+        Field("cof_category", "VARCHAR", "The column, A to E"),
+        RISK_LEVEL,
+        COMPONENTS,
+        TOTAL_RISK,
+    ),
+    key=("pof_category", "cof_category"),
     stored=False,
 )
 
@@ -202,5 +199,5 @@ DATA_QUALITY = Output(
 )
 
 HISTORY_VIEWS = (RUNS, RUN_FILES, RUN_CHECKS, RISK_HISTORY, RISK_CHANGES)
-ROLL_UPS = (EQUIPMENT_RISK, UNIT_RISK, SITE_RISK, MATRIX_LEVELS, RISK_MATRIX, INSPECTION_BACKLOG, DATA_QUALITY)
+ROLL_UPS = (EQUIPMENT_RISK, UNIT_RISK, SITE_RISK, MATRIX_COUNTS, INSPECTION_BACKLOG, DATA_QUALITY)
 WAREHOUSE_OUTPUTS: tuple[Output, ...] = (*ROLL_UPS, *HISTORY_VIEWS)

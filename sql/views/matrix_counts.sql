@@ -8,10 +8,8 @@ SELECT
     pof_category,
     cof_category,
     risk_level,
-    highest_pof_per_yr,
-    highest_area_m2,
     coalesce(components, 0) AS components,
     risk_m2_per_yr
-FROM latest.matrix_levels
+FROM latest.risk_matrix
 LEFT JOIN counted USING (pof_category, cof_category)
 ORDER BY pof_category DESC, cof_category
