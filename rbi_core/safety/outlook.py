@@ -10,6 +10,9 @@ from rbi_core.safety.limits import is_sufficient, total
 from rbi_core.safety.lopa import MODIFIERS, own_rrf
 from rbi_core.safety.search import first_failing_step
 
+# A call of the damage model costs far more than a row in it. This many probes settle ten years in three calls.
+PROBE_COUNT = 16
+
 
 def initiating_on(scenarios: pl.DataFrame, day: pl.Expr, links: ComponentLinks) -> pl.Series:
     """Each row's initiating frequency on its day. Only a component's changes."""
@@ -44,5 +47,5 @@ def insufficient_dates(scenarios: pl.DataFrame, links: ComponentLinks, as_of: da
     peaks = members.join(links.dip_dates, on="component_id").select(
         "key", step=days_between(pl.lit(as_of), pl.col("date"))
     )
-    first = first_failing_step(members["key"].unique(), (plan_date - as_of).days, verdicts, peaks)
+    first = first_failing_step(members["key"].unique(), (plan_date - as_of).days, verdicts, peaks, PROBE_COUNT)
     return first.drop_nulls().select(group="key", insufficient_date=day)

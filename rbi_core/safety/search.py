@@ -4,23 +4,25 @@ from collections.abc import Callable
 
 import polars as pl
 
-# Several probes a round, because a round costs far more than a row.
-PROBES = 16
-
 
 def first_failing_step(
-    keys: pl.Series, last: int, verdicts: Callable[[pl.DataFrame], pl.DataFrame], peaks: pl.DataFrame | None = None
+    keys: pl.Series,
+    last: int,
+    verdicts: Callable[[pl.DataFrame], pl.DataFrame],
+    peaks: pl.DataFrame | None = None,
+    probe_count: int = 1,
 ) -> pl.DataFrame:
     """For each `key`, the first `step` from 1 to `last` that fails; null if none does.
 
     `verdicts` turns a frame of `key` and `step` into one that also has `fails`. What fails is taken to go on failing,
-    unless the frame `peaks` lists the step after which it may recover.
+    unless the frame `peaks` lists the step after which it may recover. One probe a round is bisection; more make
+    for fewer rounds.
     """
     step, passes, fails = pl.col("step"), pl.col("passes_at"), pl.col("fails_at")
     brackets = keys.to_frame("key").with_columns(passes_at=pl.lit(0, pl.Int64), fails_at=pl.lit(last + 1, pl.Int64))
-    numbers = pl.int_range(1, PROBES + 1, eager=True).to_frame("probe")
+    numbers = pl.int_range(1, probe_count + 1, eager=True).to_frame("probe")
     while not (unsettled := brackets.filter(fails - passes > 1)).is_empty():
-        spread = passes + ((fails - passes - 1) * pl.col("probe") + PROBES - 1) // PROBES
+        spread = passes + ((fails - passes) * pl.col("probe") // (probe_count + 1)).clip(lower_bound=1)
         probes = unsettled.join(numbers, how="cross").select("key", step=spread)
         if peaks is not None:
             inside = peaks.join(unsettled, on="key").filter(step > passes, step < fails)
