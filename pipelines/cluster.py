@@ -88,7 +88,9 @@ def _connected(address: str) -> Iterator["Client"]:
     try:
         from distributed import Client
     except ImportError:
-        raise Refusal("--cluster needs Dask. Install the product with its extra, as in: pip install '.[cluster]'") from None
+        raise Refusal(
+            "--cluster needs Dask. Install the product with its extra, as in: pip install '.[cluster]'"
+        ) from None
 
     logging.getLogger("distributed").setLevel(logging.CRITICAL)
     try:

@@ -99,6 +99,8 @@ def _mark_faults(rows: pl.DataFrame, table: Table, constants: Constants) -> tupl
         .hstack(context[failures["index"]])
         # A cell that the reader could not parse is null too, and has its finding already.
         .filter(~pl.col("faulty").list.contains(pl.col("column")).fill_null(False))
+        # pandera calls NaN missing, as well as out of bounds.
+        .unique(["index", "column"], keep="last", maintain_order=True)
     )
     return _nulled(rows, failures), _findings(failures)
 

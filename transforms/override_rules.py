@@ -12,6 +12,7 @@ KEYS = {
     "flammable_constants": ["fluid", "phase", "effect", "release", "autoignition"],
     "leak_durations": ["detection", "isolation"],
     "detection_credit": ["detection", "isolation"],
+    "illustrative_costs": ["kind", "family"],
     "risk_matrix": ["pof_category"],
     "risk_categories": ["pof_category", "cof_category"],
 }

@@ -15,7 +15,7 @@ def wall_loss_mm(age_yr: pl.Expr) -> pl.Expr:
     return RATE * age_yr + (BASE_RATE - RATE) * (age_yr - clad_yr).clip(lower_bound=0)
 
 
-def _remaining_life_yr() -> pl.Expr:
+def life_yr() -> pl.Expr:
     margin_mm = pl.col("last_thickness_mm") - pl.col("t_min_mm")
     in_cladding_mm = margin_mm.clip(upper_bound=CLADDING_LEFT)
     in_base_mm = margin_mm - in_cladding_mm
@@ -72,7 +72,7 @@ def with_life(cmls: pl.DataFrame) -> pl.DataFrame:
             .when(under_cladding.is_not_null() & cladding_mm.is_not_null())
             .then(RATE.clip(lower_bound=under_cladding)),
         )
-        .with_columns(remaining_life_yr=_remaining_life_yr())
+        .with_columns(remaining_life_yr=life_yr())
         .with_columns(code_interval_yr=_code_interval_yr())
         .with_columns(
             retirement_date=add_years(pl.col("last_date"), LIFE),

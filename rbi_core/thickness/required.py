@@ -4,6 +4,7 @@ import polars as pl
 
 from rbi_core.doubts import ASSUMED, BAD, Doubt, is_blank, is_faulty, or_default
 
+GEOMETRIES = ("cylinder", "sphere", "hemispherical_head", "elliptical_head", "torispherical_head")
 MM_PER_IN = 25.4
 MM_PER_FT = 304.8
 MPA_PER_PSI = 0.006894757293168

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from rbi_core.consequence import assess_consequence
+from rbi_core.consequence import Consequence, assess_consequence
 from rbi_core.constants import Constants
-from rbi_core.damage import assess_damage
-from rbi_core.planning import assess_plan
+from rbi_core.damage import DamageModel, assess_damage
+from rbi_core.planning import Plan, assess_plan
 
 
 @dataclass(frozen=True)
@@ -27,10 +27,14 @@ class Assessed:
     doubts: pl.DataFrame
 
 
-def assess_batch(batch: Batch) -> Assessed:
+def calculate(batch: Batch) -> tuple[DamageModel, Consequence, Plan]:
     damage = assess_damage(batch.components, batch.inspections, batch.constants)
     consequence = assess_consequence(batch.components, batch.constants)
-    plan = assess_plan(batch.components, damage, consequence.summary, batch.constants)
+    return damage, consequence, assess_plan(batch.components, damage, consequence.summary, batch.constants)
+
+
+def assess_batch(batch: Batch) -> Assessed:
+    damage, consequence, plan = calculate(batch)
     summary = batch.components.select("component_key")
     for part in (damage.summary, consequence.summary, plan.summary):
         summary = summary.join(part, on="component_key", how="left", maintain_order="left", validate="1:1")

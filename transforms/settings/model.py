@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from transforms.settings.base import FourRising, NotNegative, Positive, Section, Share
-from transforms.settings.files import DateOrder, FileRule
+from transforms.settings.files import DateOrder, FileRule, ThicknessUnit
 from transforms.settings.fire import FireSettings
 from transforms.settings.lopa import HazopSettings, LopaSettings
 
@@ -50,7 +50,7 @@ class AssessmentSettings(Section):
 
 class SiteSettings(AssessmentSettings):
     date_order: DateOrder | None = Field(None, description="`dmy` or `mdy`, for files whose dates read both ways")
-    thickness_unit: str | None = Field(None, description="For files whose headers name no unit")
+    thickness_unit: ThicknessUnit | None = Field(None, description="For files whose headers name no unit")
     fire: FireSettings = FireSettings()
 
 

@@ -1,12 +1,12 @@
 """The register: one row per component."""
 
+from rbi_core.thickness.required import GEOMETRIES
 from transforms.registry.inputs.consequence import CONSEQUENCE_COLUMNS
 from transforms.registry.inputs.damage import DAMAGE_COLUMNS
 from transforms.registry.model import Column, Table
 
 ABSOLUTE_ZERO_C = -273.15
 FULL_VACUUM_KPAG = -101.325
-GEOMETRIES = ("cylinder", "sphere", "hemispherical_head", "elliptical_head", "torispherical_head")
 FLUID_SPELLINGS = {
     **dict.fromkeys(("methane", "ethane", "natural gas", "fuel gas"), "C1-C2"),
     **dict.fromkeys(("propane", "butane", "LPG"), "C3-C4"),

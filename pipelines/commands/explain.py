@@ -1,0 +1,25 @@
+"""rbi explain"""
+
+import argparse
+
+from pipelines.options import add_warehouse
+
+HELP = "Show every step from a component's source rows to its due date."
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("component_id", metavar="COMPONENT_ID")
+    add_warehouse(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    from pipelines.explain.stored import read_component
+    from pipelines.explain.text import explanation
+    from pipelines.terminal import tolerate_any_encoding
+    from pipelines.warehouse import open_warehouse
+
+    with open_warehouse(args.warehouse) as connection:
+        stored = read_component(connection, args.component_id)
+    tolerate_any_encoding()
+    print("\n".join(explanation(stored)))
+    return 0

@@ -1,0 +1,1 @@
+"""`rbi explain`: one component's audit trail, from source rows to due date."""

@@ -1,0 +1,67 @@
+"""What the warehouse holds about one component."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import polars as pl
+from duckdb import DuckDBPyConnection
+from rapidfuzz import fuzz, process
+
+from pipelines.terminal import printable
+from pipelines.warehouse import stored_study
+from transforms.errors import Refusal
+from transforms.stages import Study
+
+
+@dataclass(frozen=True)
+class Stored:
+    """`register` also has the other members of its inventory group, whose masses count."""
+
+    study: Study
+    result: dict[str, Any]
+    register: pl.DataFrame
+    readings: pl.DataFrame
+    inspections: pl.DataFrame
+    findings: pl.DataFrame
+    screening: pl.DataFrame
+
+
+def read_component(connection: DuckDBPyConnection, asked_id: str) -> Stored:
+    component_id = _spelt_as_stored(connection, asked_id)
+
+    def rows(query: str) -> pl.DataFrame:
+        return connection.sql(query, params={"id": component_id}).pl()
+
+    result = rows("""
+        SELECT risk.*, plan.due_date, run.run_id, run.product_version
+        FROM component_risk AS risk
+        LEFT JOIN inspection_plan AS plan USING (component_id)
+        CROSS JOIN (FROM runs ORDER BY run_id DESC LIMIT 1) AS run
+        WHERE component_id = $id
+    """)
+    register = rows("""
+        FROM register
+        WHERE component_id = $id OR inventory_group IN (SELECT inventory_group FROM register WHERE component_id = $id)
+    """)
+    source = "source_file, source_sheet, source_row"
+    return Stored(
+        study=stored_study(connection),
+        result=result.row(0, named=True),
+        register=register,
+        readings=rows(f"FROM readings WHERE component_id = $id ORDER BY length(cml_id), cml_id, date, {source}"),
+        inspections=rows("FROM inspection_history WHERE component_id = $id ORDER BY date, mechanism"),
+        findings=rows(f"FROM findings WHERE component_id = $id ORDER BY severity, {source}, source_column"),
+        screening=rows("FROM mechanism_screening WHERE component_id = $id ORDER BY mechanism"),
+    )
+
+
+def _spelt_as_stored(connection: DuckDBPyConnection, asked_id: str) -> str:
+    ids: list[str] = connection.sql("SELECT component_id FROM component_risk ORDER BY ALL").pl().to_series().to_list()
+    folded, asked = [known.lower() for known in ids], asked_id.strip().lower()
+    if asked in folded:
+        return ids[folded.index(asked)]
+    # An equipment's tag is the likeliest slip, so its parts come first.
+    parts = [known for known, low in zip(ids, folded, strict=True) if low.startswith(f"{asked}/")]
+    alike = [ids[place] for _, _, place in process.extract(asked, folded, scorer=fuzz.ratio, limit=3)]
+    hint = f"The nearest: {', '.join(parts[:8] or alike)}." if ids else "It holds no components."
+    raise Refusal(printable(f"The warehouse has no component {asked_id}. {hint}"))
