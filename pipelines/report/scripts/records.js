@@ -1,0 +1,35 @@
+// The rows that a component's results rest on, each with its place in the input.
+
+const NOT_INPUTS = new Set(["component_id", "faulty", "source_file", "source_sheet", "source_row"]);
+const inputDigits = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 5 });
+
+function registerFacts(row) {
+  const faulty = row.faulty ?? [];
+  const label = (key) => withUnit(words(key.slice(0, key.length - (unitOf(key)?.ending.length ?? 0))), key);
+  const value = (key) => {
+    if (faulty.includes(key)) return warn("Missing or faulty");
+    return typeof row[key] === "number" ? inputDigits.format(converted(row[key], key)) : shown(row[key], key);
+  };
+  const keys = Object.keys(row).filter((key) => !NOT_INPUTS.has(key) && (row[key] !== null || faulty.includes(key)));
+  return [note(`${sourceOf(row)}. As understood, with defaults filled in.`), facts(keys.map((key) => [label(key), value(key)]))];
+}
+
+function recordsSection({ register, unknown, inspections, readings, findings }) {
+  const listed = (title, columns, rows) => [h("h3", title), table(columns, rows, { total: rows[0]?.total ?? 0 })];
+  return section("records", "Source rows",
+    listed("Findings", [SEVERITY_COLUMN, ...FINDING_COLUMNS], findings),
+    h("h3", "Register"),
+    register.length > 0 ? registerFacts(register[0]) : note("This component is not in the register."),
+    unknown.length > 0 && [
+      h("h3", "What the unknown mechanisms need"),
+      table([codeColumn("Mechanism", "mechanism"), longColumn("Blank in the register", "reason")], unknown, { pageRows: 25 }),
+    ],
+    listed("Inspections", [
+      dateColumn("Date", "date"), codeColumn("Mechanism", "mechanism"), column("Grade", "effectiveness"), column("Method", "method"),
+      column("In period", "in_period"), column("Report", "report"), longColumn("Note", "note"), SOURCE_COLUMN,
+    ], inspections),
+    listed("Readings", [
+      column("CML", "cml_id"), column("Point", "point"), dateColumn("Date", "date"), numberColumn("Wall", "thickness_mm"),
+      column("Used", "used"), codeColumn("Status", "status"), SOURCE_COLUMN,
+    ], readings));
+}
