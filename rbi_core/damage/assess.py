@@ -5,7 +5,6 @@ from collections.abc import Iterator
 import polars as pl
 
 from rbi_core.constants import Constants
-from rbi_core.damage.credit import summarise_inspections
 from rbi_core.damage.mechanism import Law, Quantity, SpecialCase
 from rbi_core.damage.mechanisms import MECHANISMS
 from rbi_core.damage.model import DamageModel
@@ -19,7 +18,9 @@ from rbi_core.doubts import raise_doubts
 NO_FACTOR = Law(
     [Quantity("df", pl.lit(None, pl.Float64), "Damage factor", equation="a faulty cell hides whether it applies")]
 )
-WALL_INPUTS = ("thickness_mm", "t_min_mm", "rate_mm_yr", *STRENGTHS)
+HAS_INPUTS = (pl.col("faulty").list.len().fill_null(0) == 0) & pl.all_horizontal(
+    pl.col("thickness_mm", "t_min_mm", "rate_mm_yr", *STRENGTHS).is_not_null()
+)
 
 
 def assess_damage(components: pl.DataFrame, inspections: pl.DataFrame, constants: Constants) -> DamageModel:
@@ -27,21 +28,21 @@ def assess_damage(components: pl.DataFrame, inspections: pl.DataFrame, constants
     screens = [Screen(number, each, each.conditions(constants)) for number, each in enumerate(MECHANISMS, start=1)]
     registered = components if components["in_register"].all() else components.filter("in_register")
     screened = with_outcomes(with_service(registered), screens)
-    inspected = summarise_inspections(inspections)
+    inspections = inspections.with_columns(pl.col("mechanism", "effectiveness").cast(pl.Categorical))
     prepared = [
-        prepare_term(screen.mechanism, law, screened, governed, inspected)
+        prepare_term(screen.mechanism, law, screened, governed, inspections)
         for screen in screens
         for law, governed in _laws(screen, screened, constants)
     ]
     unknown = pl.sum_horizontal(is_unknown(mechanism) for mechanism in MECHANISMS).cast(pl.Int32)
-    traits = screened.select("component_key", has_total=HAS_TOTAL, mechanisms_unknown=unknown)
+    traits = screened.select("component_key", has_total=HAS_TOTAL, has_inputs=HAS_INPUTS, mechanisms_unknown=unknown)
     fleet = components.select("component_key", "in_register", "as_of", "plan_date", "thinning_type", "edition")
     doubts = pl.concat([raise_doubts(screened, [WEATHER.doubt]), *(raised for _, raised in prepared)])
     return DamageModel(
         components=fleet.join(traits, on="component_key", how="left", maintain_order="left"),
         terms=tuple(term for term, _ in prepared),
         screening=screening_tables(screened, screens),
-        doubts=doubts.unique(["component_key", "column"], keep="first", maintain_order=True),
+        assumed=doubts.unique(["component_key", "column"], keep="first", maintain_order=True),
     )
 
 

@@ -3,15 +3,20 @@
 import polars as pl
 
 from rbi_core.constants import Constants
+from rbi_core.damage.compare import smallest
 from rbi_core.damage.curves import on_surface
-from rbi_core.damage.mechanism import Assumption
+from rbi_core.damage.mechanism import Assumption, Quantity
 from rbi_core.damage.service import STEEL_OR_UNKNOWN, partial_pressure_kpa, with_service
+from rbi_core.damage.terms import worked_out
 from rbi_core.doubts import DOUBT_SCHEMA, is_faulty, or_default, raise_doubts
+from rbi_core.workings import Working
 
 ESTIMATE = "estimated_rate_mm_yr"
 KPA_PER_BAR = 100
 PSI_PER_BAR = 14.5038
-ASSUMPTIONS = (Assumption("free_water", True), Assumption("wall_shear_pa", 150.0))
+FREE_WATER = Assumption("free_water", True)
+WALL_SHEAR = Assumption("wall_shear_pa", 150.0)
+HAS_CO2 = pl.col("co2_mol_pct") > 0
 
 
 def saturated_ph(temperature_c: pl.Expr, co2_bar: pl.Expr) -> pl.Expr:
@@ -29,43 +34,74 @@ def with_co2_rate(components: pl.DataFrame, constants: Constants) -> tuple[pl.Da
     Where CO2 may corrode but its rate cannot be had, the estimate becomes null and is listed in `faulty`, since the
     owner's own figure could be the lower one.
     """
-    candidates = components.filter((pl.col("co2_mol_pct") > 0) | is_faulty("co2_mol_pct"))
-    if candidates.is_empty():
+    wet = _wet_steel(components)
+    if wet.is_empty():
         return components, DOUBT_SCHEMA.to_frame()
-    corrodes = (pl.col("co2_mol_pct") > 0) & ASSUMPTIONS[0].filled & STEEL_OR_UNKNOWN.holds
-    wet = with_service(candidates).with_columns(corrodes=corrodes).filter(pl.col("corrodes").fill_null(True))
-    rates = _rates(wet.with_columns(assumption.filled for assumption in ASSUMPTIONS), constants)
-    estimates = components.select("component_key", ESTIMATE, "faulty").join(
-        rates, on="component_key", how="left", maintain_order="left"
-    )
-    newly_faulty = pl.col("rate_is_unknown") & ~is_faulty(ESTIMATE)
+    rate = pl.col("co2_rate_mm_yr")
+    rates = _with_rate(wet, _steps(constants)).select("component_key", rate, is_lost=rate.is_null())
     listed = pl.concat_list(pl.col("faulty").fill_null([]), pl.lit(ESTIMATE))
-    raised = estimates.with_columns(faulty=pl.when(newly_faulty).then(listed).otherwise("faulty")).select(
-        "faulty", pl.when(~is_faulty(ESTIMATE)).then(pl.max_horizontal(ESTIMATE, "co2_rate_mm_yr")).alias(ESTIMATE)
+    raised = (
+        components.lazy()
+        .join(rates, on="component_key", how="left", maintain_order="left")
+        .with_columns(faulty=pl.when(pl.col("is_lost") & ~is_faulty(ESTIMATE)).then(listed).otherwise("faulty"))
+        .select("faulty", pl.when(~is_faulty(ESTIMATE)).then(pl.max_horizontal(ESTIMATE, rate)).alias(ESTIMATE))
+        .collect(engine="in-memory")
     )
-    return components.with_columns(raised), raise_doubts(wet, [assumption.doubt for assumption in ASSUMPTIONS])
+    return components.with_columns(raised), raise_doubts(wet, [FREE_WATER.doubt, WALL_SHEAR.doubt])
 
 
-def _rates(wet: pl.DataFrame, constants: Constants) -> pl.DataFrame:
-    temperature_c, co2_bar, fugacity = pl.col("held_c"), pl.col("co2_bar"), pl.col("fugacity_bar")
-    factor = on_surface(constants.table("damage/co2_factor"), "factor", temperature_c=temperature_c, ph=pl.col("ph"))
+def co2_workings(components: pl.DataFrame, constants: Constants) -> list[Working]:
+    """The steps to the CO2 rate, for those of the components that have one."""
+    wet, steps = _wet_steel(components), _steps(constants)
+    if wet.is_empty():
+        return []
+    rows = _with_rate(wet, steps).collect(engine="in-memory")
+    return [Working("Estimated rate in wet CO2", rows, [quantity.step for quantity in steps])]
+
+
+def _wet_steel(components: pl.DataFrame) -> pl.DataFrame:
+    """Those that CO2 corrodes, or might but for a faulty cell: `corrodes` is then null."""
+    candidates = with_service(components.filter(HAS_CO2 | is_faulty("co2_mol_pct")))
+    corrodes = HAS_CO2 & FREE_WATER.filled & STEEL_OR_UNKNOWN.holds
+    return candidates.with_columns(corrodes=corrodes).filter(pl.col("corrodes").fill_null(True))
+
+
+def _with_rate(wet: pl.DataFrame, steps: list[Quantity]) -> pl.LazyFrame:
+    return worked_out(wet.lazy().with_columns(WALL_SHEAR.filled), steps)
+
+
+def _steps(constants: Constants) -> list[Quantity]:
+    held_c, co2_bar, fugacity = pl.col("held_c"), pl.col("co2_bar"), pl.col("fugacity_bar")
+    factor = on_surface(constants.table("damage/co2_factor"), "factor", temperature_c=held_c, ph=pl.col("co2_ph"))
     shear = (pl.col("wall_shear_pa").clip(1, 150) / 19) ** (0.146 + 0.0324 * fugacity.log10())
     glycol = ((1 - or_default("glycol_pct", 0.0) / 100) ** 1.6).clip(lower_bound=0.008)
     inhibitor = 1 - or_default("inhibitor_efficiency_pct", 0.0) / 100
-    protection = pl.when(glycol <= inhibitor).then(glycol).when(glycol > inhibitor).then(inhibitor)
-    # A full vacuum holds no CO2, and has no logarithm.
-    rate = pl.when(fugacity <= 0).then(0.0).otherwise(factor * fugacity**0.62 * shear * protection)
-    return (
-        wet.lazy()
-        .with_columns(
-            held_c=pl.col("operating_temperature_c").clip(20, 150),
-            co2_bar=partial_pressure_kpa("co2_mol_pct").clip(lower_bound=0) / KPA_PER_BAR,
-        )
-        .with_columns(
-            ph=or_default("water_ph", saturated_ph(temperature_c, co2_bar)),
-            fugacity_bar=fugacity_bar(temperature_c, co2_bar),
-        )
-        .select("component_key", co2_rate_mm_yr=pl.when("corrodes").then(rate))
-        .with_columns(rate_is_unknown=pl.col("co2_rate_mm_yr").is_null())
-        .collect(engine="in-memory")
-    )
+    rate = pl.col("co2_factor") * fugacity**0.62 * pl.col("shear_factor") * pl.col("protection_factor")
+    return [
+        Quantity("held_c", pl.col("operating_temperature_c").clip(20, 150), "Temperature", "C", "held to 20..150 C"),
+        Quantity(
+            "co2_bar",
+            partial_pressure_kpa("co2_mol_pct").clip(lower_bound=0) / KPA_PER_BAR,
+            "Partial pressure of CO2",
+            "bar",
+            "{co2_mol_pct} % of the absolute pressure",
+        ),
+        Quantity("co2_ph", or_default("water_ph", saturated_ph(held_c, co2_bar)), "pH", "", "as given, else saturated"),
+        Quantity("fugacity_bar", fugacity_bar(held_c, co2_bar), "Fugacity of CO2", "bar"),
+        Quantity("co2_factor", factor, "Rate factor", equation="co2_factor.csv at {held_c} C and pH {co2_ph}"),
+        Quantity(
+            "shear_factor",
+            shear,
+            "Factor for flow",
+            equation="(S / 19)^(0.146 + 0.0324 log {fugacity_bar}), S = {wall_shear_pa} Pa held to 1..150",
+        ),
+        Quantity("protection_factor", smallest(glycol, inhibitor), "The better credit of glycol and inhibitor"),
+        Quantity(
+            "co2_rate_mm_yr",
+            # A full vacuum holds no CO2, and has no logarithm.
+            pl.when("corrodes").then(pl.when(fugacity <= 0).then(0.0).otherwise(rate)),
+            "Corrosion rate",
+            "mm/yr",
+            "{co2_factor} x {fugacity_bar}^0.62 x {shear_factor} x {protection_factor}",
+        ),
+    ]

@@ -9,7 +9,7 @@ from rbi_core.constants import Constants
 from rbi_core.damage import credit
 from rbi_core.damage.coating import COATING, coating_credit
 from rbi_core.damage.mechanism import Assumption, Law, Quantity
-from rbi_core.damage.rules import factor, first_match
+from rbi_core.damage.rules import factor, first_match, look_up
 from rbi_core.damage.service import HOTTEST_C
 from rbi_core.damage.susceptibility import given_or, is_derived
 from rbi_core.dates import years_between
@@ -62,12 +62,13 @@ def cracking_law(
 
 
 def _base(constants: Constants, counts: credit.Counts) -> pl.Expr:
-    table = constants.table("damage/cracking_base_df")
-    index = pl.col("severity_index").cast(pl.Float64)
-    cells = table.select(cell=pl.concat_str(index, "grade", "count", separator="|"), df="df")
-    cells = cells.unique("cell", keep="first", maintain_order=True)
-    cell = pl.concat_str(index, credit.best_grade(counts), credit.equivalent_count(counts), separator="|")
-    return cell.replace_strict(cells["cell"], cells["df"], default=None, return_dtype=pl.Float64)
+    return look_up(
+        constants.table("damage/cracking_base_df"),
+        "df",
+        severity_index=pl.col("severity_index"),
+        grade=credit.best_grade(counts),
+        count=credit.equivalent_count(counts),
+    )
 
 
 def _ageing(coated: bool) -> list[Quantity]:

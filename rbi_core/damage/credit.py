@@ -19,17 +19,21 @@ COUNTS_IN_WORDS = ", ".join(f"{{count_{grade}}} {grade}" for grade in GRADES)
 INSPECTIONS = Quantity("inspections", pl.sum_horizontal(COUNTS.values()), "Inspections", "", COUNTS_IN_WORDS)
 
 
-def summarise_inspections(inspections: pl.DataFrame) -> pl.DataFrame:
-    """For each component and mechanism: `count_A` to `count_D`, `last_b_or_better` and `last_c_or_better`."""
-    grade = pl.col("effectiveness").cast(pl.String)
-    marked = inspections.select(
-        "component_key",
-        pl.col("mechanism").cast(pl.String),
-        *((grade == letter).cast(pl.Int32).alias(f"count_{letter}") for letter in GRADES),
-        last_b_or_better=pl.when(grade <= "B").then("date"),
-        last_c_or_better=pl.when(grade <= "C").then("date"),
+def summarise_inspections(inspections: pl.DataFrame, mechanism: str) -> pl.LazyFrame:
+    """For each component: `count_A` to `count_D`, `last_b_or_better` and `last_c_or_better`."""
+    counts = [(pl.col("effectiveness") == grade).cast(pl.Int32).alias(f"count_{grade}") for grade in GRADES]
+    b_or_better = COUNTS["A"] + COUNTS["B"]
+    return (
+        inspections.lazy()
+        .filter(pl.col("mechanism") == mechanism)
+        .select("component_key", "date", *counts)
+        .with_columns(
+            last_b_or_better=pl.when(b_or_better > 0).then("date"),
+            last_c_or_better=pl.when(b_or_better + COUNTS["C"] > 0).then("date"),
+        )
+        .group_by("component_key")
+        .agg(*(count.sum() for count in COUNTS.values()), pl.col("last_b_or_better", "last_c_or_better").max())
     )
-    return marked.group_by("component_key", "mechanism").agg(pl.col("^count_.$").sum(), pl.col("^last_.*$").max())
 
 
 def best_grade(counts: Counts) -> pl.Expr:

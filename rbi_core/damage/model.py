@@ -14,8 +14,11 @@ from rbi_core.damage.credit import PLANNED_GRADES
 from rbi_core.damage.dips import peak_dates
 from rbi_core.damage.mechanism import FAMILIES, Group
 from rbi_core.damage.terms import Term
+from rbi_core.doubts import INCOMPLETE, Doubt, raise_doubts
 from rbi_core.workings import Working
 
+# Few enough for the working columns to reuse their memory, which is quicker than one pass over millions.
+QUERIES_PER_PASS = 150_000
 FACTOR_SCHEMA = pl.Schema(
     {
         "component_key": pl.UInt32,
@@ -35,7 +38,7 @@ class DamageModel:
     components: pl.DataFrame
     terms: tuple[Term, ...]
     screening: dict[str, pl.DataFrame]
-    doubts: pl.DataFrame
+    assumed: pl.DataFrame
 
     def at(self, queries: pl.DataFrame) -> pl.DataFrame:
         """The six parts and `df_total` for each row of `component_key` and `date`. A key may repeat.
@@ -43,27 +46,8 @@ class DamageModel:
         `thinning_grade`, `external_grade` and `cracking_grade` (null, C, B or A) each add an inspection of that
         family. It is done on `planned_date`, or else on the as-of date, and earns nothing before that day.
         """
-        positions = self._positions(queries["component_key"])
-        traits = self._traits[positions]
-        when = {family: self._planned(queries, positions, family) for family in (None, *FAMILIES)}
-        groups: dict[Group, NDArray[np.float64]] = {}
-        for term, slot_of in zip(self.terms, self._slots, strict=True):
-            slots = slot_of[positions]
-            asked = np.flatnonzero(slots >= 0)
-            if not len(asked):
-                continue
-            df = _evaluate(term, slots[asked], when.get(term.group, when[None]), asked)
-            if term.group in groups:
-                df = np.maximum(groups[term.group][asked], df)
-            else:
-                groups[term.group] = np.full(len(positions), total.value_if_absent(term.group))
-            groups[term.group][asked] = df
-        factors = traits.hstack([pl.Series(group, df, nan_to_null=True) for group, df in groups.items()])
-        parts = total.parts({group: pl.col(group) for group in groups})
-        if not traits["in_register"].all():
-            parts = [pl.when("in_register").then(part) for part in parts]
-        combined = factors.lazy().with_columns(parts).select(*total.PARTS, self._total)
-        return combined.collect(engine="in-memory")
+        starts = range(0, max(queries.height, 1), QUERIES_PER_PASS)
+        return pl.concat([self._at(queries.slice(start, QUERIES_PER_PASS)) for start in starts], rechunk=True)
 
     @cached_property
     def summary(self) -> pl.DataFrame:
@@ -74,6 +58,16 @@ class DamageModel:
     def tables(self) -> dict[str, pl.DataFrame]:
         factors = self.factors.drop_nulls(["df", "plan_df"]).select("component_key", "mechanism", "df", "plan_df")
         return {"damage_factors": factors, **self.screening}
+
+    @cached_property
+    def doubts(self) -> pl.DataFrame:
+        """The defaults that were assumed, and any factor lost to a gap in an owner's table, not in the inputs."""
+        sound = self.components.filter("has_inputs").select("component_key")
+        lost = self.factors.filter(pl.col("df").is_null()).join(sound, on="component_key", how="semi")
+        message = pl.format("no {} damage factor: the constant tables have no row for this component", "mechanism")
+        return pl.concat(
+            [self.assumed, raise_doubts(lost, [Doubt(INCOMPLETE, "component_id", pl.col("df").is_null(), message)])]
+        )
 
     @cached_property
     def factors(self) -> pl.DataFrame:
@@ -124,7 +118,7 @@ class DamageModel:
             components=kept(self.components),
             terms=tuple(term for term in terms if term.rows.height),
             screening={name: kept(table) for name, table in self.screening.items()},
-            doubts=kept(self.doubts),
+            assumed=kept(self.assumed),
         )
 
     def workings(self, day: date) -> list[Working]:
@@ -143,6 +137,29 @@ class DamageModel:
             steps = [*total.TOTAL_STEPS, total.total_step(thinning_type == "local", edition == "2008")]
             workings.append(Working("Total damage factor on {date}", rows, steps))
         return workings
+
+    def _at(self, queries: pl.DataFrame) -> pl.DataFrame:
+        positions = self._positions(queries["component_key"])
+        traits = self._traits[positions]
+        when = {family: self._planned(queries, positions, family) for family in (None, *FAMILIES)}
+        groups: dict[Group, NDArray[np.float64]] = {}
+        for term, slot_of in zip(self.terms, self._slots, strict=True):
+            slots = slot_of[positions]
+            asked = np.flatnonzero(slots >= 0)
+            if not len(asked):
+                continue
+            df = _evaluate(term, slots[asked], when.get(term.group, when[None]), asked)
+            if term.group in groups:
+                df = np.maximum(groups[term.group][asked], df)
+            else:
+                groups[term.group] = np.full(len(positions), total.value_if_absent(term.group))
+            groups[term.group][asked] = df
+        factors = traits.hstack([pl.Series(group, df, nan_to_null=True) for group, df in groups.items()])
+        parts = total.parts({group: pl.col(group) for group in groups})
+        if not traits["in_register"].all():
+            parts = [pl.when("in_register").then(part) for part in parts]
+        combined = factors.lazy().with_columns(parts).select(*total.PARTS, self._total)
+        return combined.collect(engine="in-memory")
 
     @cached_property
     def _total(self) -> pl.Expr:

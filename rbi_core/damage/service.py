@@ -4,7 +4,7 @@ import polars as pl
 
 from rbi_core.damage.compare import above, rounded_c
 from rbi_core.damage.mechanism import Assumption, Condition
-from rbi_core.doubts import is_faulty, or_default
+from rbi_core.doubts import BAD, Doubt, is_faulty, or_default
 
 STEELS = ("carbon_steel", "c_half_mo", "low_alloy")
 ATMOSPHERE_KPA = 101.325
@@ -17,6 +17,13 @@ IS_TANK = pl.col("kind").is_in(["tank_course", "tank_bottom"])
 IS_2008 = pl.col("edition") == "2008"
 
 WEATHER = Assumption("external_driver", "temperate", matters=~IS_BOTTOM)
+COLDEST_ABOVE_HOTTEST = Doubt(
+    BAD,
+    "min_temperature_c",
+    rounded_c(pl.col("min_temperature_c"))
+    > rounded_c(pl.max_horizontal("max_temperature_c", "operating_temperature_c")),
+    "The coldest that the metal gets is above the hottest that it runs. Check the temperatures and their units.",
+)
 JACKET = (Assumption("insulation_condition", "average"), Assumption("complexity", "average"))
 # The columns of `with_service` that hold a cell, or what replaces it when it is blank.
 STAND_INS = {

@@ -8,6 +8,7 @@ from typing import Self
 
 import polars as pl
 
+from rbi_core.damage.credit import summarise_inspections
 from rbi_core.damage.mechanism import Group, Law, Mechanism, Quantity
 from rbi_core.doubts import raise_doubts
 
@@ -47,7 +48,7 @@ class Term:
 
 
 def prepare_term(
-    mechanism: Mechanism, law: Law, components: pl.DataFrame, governed: pl.Series, inspected: pl.DataFrame
+    mechanism: Mechanism, law: Law, components: pl.DataFrame, governed: pl.Series, inspections: pl.DataFrame
 ) -> tuple[Term, pl.DataFrame]:
     """The term for the `governed` components, and the doubts that its assumptions raise."""
     scheme = pl.lit(None, pl.String) if mechanism.scheme is None else mechanism.scheme
@@ -60,11 +61,15 @@ def prepare_term(
     wanted -= {step.column for step in (*fixed, *law.dated)}
 
     rows = components.select(name for name in components.columns if name in wanted).filter(governed)
-    history = inspected.filter(pl.col("mechanism") == mechanism.name).drop("mechanism")
-    ready = rows.lazy().join(history.lazy(), on="component_key", how="left", maintain_order="left")
-    ready = _apply(ready.with_columns(pl.col("^count_.$").fill_null(0), *filled), _in_stages(fixed))
+    history = summarise_inspections(inspections, mechanism.name)
+    ready = rows.lazy().join(history, on="component_key", how="left", maintain_order="left")
+    ready = worked_out(ready.with_columns(pl.col("^count_.$").fill_null(0), *filled), fixed)
     term = Term(mechanism.name, mechanism.title, mechanism.group, law, ready.collect(engine="in-memory").rechunk())
     return term, raise_doubts(rows, doubts)
+
+
+def worked_out(rows: pl.LazyFrame, quantities: Sequence[Quantity]) -> pl.LazyFrame:
+    return _apply(rows, _in_stages(quantities))
 
 
 def _inputs(quantities: Iterable[Quantity], known: Iterable[str]) -> list[str]:

@@ -11,7 +11,9 @@ from rbi_core.damage.rules import factor
 
 
 def conditions(constants: Constants) -> list[Condition]:
-    corrodes = _listed_rate_mm_yr(constants, rounded_c(service.SURFACE_C)) > 0
+    # A climate that an owner's table lacks must leave the factor null, not the mechanism unknown.
+    unlisted = pl.when(pl.col("driver").is_not_null() & service.SURFACE_C.is_not_null()).then(True)
+    corrodes = pl.coalesce(_listed_rate_mm_yr(constants, rounded_c(service.SURFACE_C)) > 0, unlisted)
     return [
         *service.EXPOSED,
         service.STEEL_OR_UNKNOWN,

@@ -8,7 +8,7 @@ from rbi_core.constants import Constants
 from rbi_core.damage import service, wall_loss
 from rbi_core.damage.compare import either
 from rbi_core.damage.mechanism import Assumption, Condition, Law, Mechanism, Quantity, SpecialCase
-from rbi_core.damage.rules import factor, first_match
+from rbi_core.damage.rules import factor, look_up
 from rbi_core.doubts import or_default
 from rbi_core.thickness.life import wall_loss_mm
 
@@ -57,7 +57,12 @@ def _construction(constants: Constants) -> Quantity:
 
 def _adjusted(base: Law, constants: Constants, tank: Quantity) -> Law:
     layout = either(pl.col("injection_point"), 3.0, 1.0) * either(pl.col("deadleg"), 3.0, 1.0)
-    credit = first_match(constants.table("damage/online_monitoring"), "factor")
+    credit = look_up(
+        constants.table("damage/online_monitoring"),
+        "factor",
+        corrosion_service=pl.col("corrosion_service"),
+        online_monitoring=pl.col("online_monitoring"),
+    )
     monitoring = pl.when(pl.col("online_monitoring") == "none").then(1.0).otherwise(credit)
     fixed = [
         Quantity(
