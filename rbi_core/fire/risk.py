@@ -41,8 +41,8 @@ def score(value: pl.Expr, anchors: Sequence[float]) -> pl.Expr:
 
 
 def frequency_score(per_yr: pl.Expr, anchors: Sequence[float]) -> pl.Expr:
-    points = zip(map(log10, (NEGLIGIBLE_PER_YR, *anchors)), (0, *SCORES), strict=True)
-    return through_points(per_yr.clip(NEGLIGIBLE_PER_YR).log10(), *points)
+    decades = (per_yr / NEGLIGIBLE_PER_YR).clip(1).log10()
+    return score(decades, [log10(anchor / NEGLIGIBLE_PER_YR) for anchor in anchors])
 
 
 def with_severity(units: pl.DataFrame, matrix: Matrix, constants: Constants) -> pl.DataFrame:

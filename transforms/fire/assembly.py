@@ -133,7 +133,9 @@ def _fires(leaks: pl.DataFrame, outcomes: pl.DataFrame) -> pl.DataFrame:
 
 def _unassessed(units: Units, parts: Parts, study: Study) -> pl.DataFrame:
     """The units that are duplicated, and those that only `leak_sources` names."""
-    duplicated = units.duplicated.select("unit_key", UNIT_ID, "site", "description", "material", "reason")
+    duplicated = units.duplicated.select(
+        "unit_key", UNIT_ID, "site", "description", "material", reason=pl.format("Duplicated. {}", "reason")
+    )
     declared = pl.concat([units.usable.select("unit_key"), duplicated.select("unit_key")])
     undeclared = parts.by_unit.join(declared, on="unit_key", how="anti").select(
         "unit_key",
