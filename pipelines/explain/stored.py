@@ -30,7 +30,8 @@ def read_component(connection: DuckDBPyConnection, asked_id: str) -> Stored:
     component_id = _spelt_as_stored(connection, asked_id)
 
     def rows(query: str) -> pl.DataFrame:
-        return connection.sql(query, params={"id": component_id}).pl()
+        frame: pl.DataFrame = connection.sql(query, params={"id": component_id}).pl()
+        return frame
 
     result = rows("""
         SELECT risk.*, plan.due_date, run.run_id, run.product_version

@@ -3,6 +3,7 @@
 import polars as pl
 
 from rbi_core.damage.co2 import with_co2_rate
+from rbi_core.damage.service import COLDEST_ABOVE_HOTTEST
 from rbi_core.dates import add_years
 from rbi_core.doubts import BAD, INCOMPLETE, MISSING, Doubt, is_blank, or_default, raise_doubts
 from rbi_core.steel import FILLED, STRENGTH_DOUBTS, with_strengths
@@ -22,6 +23,7 @@ IS_TANK = pl.col("kind").is_in(["tank_course", "tank_bottom"])
 
 # Cells that are possible alone, but not beside another cell of their row.
 CONTRADICTIONS = (
+    COLDEST_ABOVE_HOTTEST,
     Doubt(
         BAD,
         "outside_diameter_mm",

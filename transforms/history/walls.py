@@ -42,7 +42,8 @@ def assess_walls(rows: pl.DataFrame, components: pl.DataFrame, as_of: date, keep
     shown = ["component_key", *(field.name for field in CML_STATUS.fields if field.name != "component_id")]
     cml_key = pl.zeros(rows.height, pl.UInt32, eager=True)
     used = pl.zeros(rows.height, pl.UInt8, eager=True)
-    names, statuses, governing, oddities = [], [], [], []
+    names: list[pl.DataFrame] = []
+    statuses, governing, oddities = [], [], []
     for batch, batch_inputs in _batches(readings.with_row_index("row"), inputs):
         surveys = sort_out(batch, inputs, as_of, first_cml_key=sum(map(len, names)))
         cml_key.scatter(surveys.readings["row"], surveys.readings["cml_key"])
