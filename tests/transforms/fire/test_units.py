@@ -47,7 +47,11 @@ INDEX_EDGES = [
     # One billion Btu, so the penalty is 10^c0.
     (OWN_LIQUID | {"operating_temperature_c": 70.0, "quantity_kg": 26376.4}, "penalty_quantity", 10**0.17179),
     (OWN_LIQUID | {"flash_point_c": None, "quantity_kg": 26376.4}, "penalty_quantity", 10**0.17179),
-    (OWN_LIQUID | {"flash_point_c": 37.8, "quantity_kg": 26376.4, "service": "storage"}, "penalty_quantity", 10**-0.558394),
+    (
+        OWN_LIQUID | {"flash_point_c": 37.8, "quantity_kg": 26376.4, "service": "storage"},
+        "penalty_quantity",
+        10**-0.558394,
+    ),
     (OWN_LIQUID | {"flash_point_c": None, "service": "storage"}, "penalty_quantity", None),
     ({"material": "Crude Oil"}, "material_factor", 16),
     ({"material": "diesel", "operating_temperature_c": 60.0}, "material_factor", 10),
