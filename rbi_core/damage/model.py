@@ -174,7 +174,8 @@ class DamageModel:
     @cached_property
     def _position_of_key(self) -> NDArray[np.int32]:
         keys = self.components["component_key"].to_numpy()
-        positions = np.full(int(keys.max(initial=0)) + 1, -1, dtype=np.int32)
+        # The spare last entry answers for every larger key.
+        positions = np.full(int(keys.max(initial=0)) + 2, -1, dtype=np.int32)
         positions[keys] = np.arange(len(keys))
         return positions
 
@@ -187,7 +188,7 @@ class DamageModel:
         return slots
 
     def _positions(self, keys: pl.Series) -> NDArray[np.int32]:
-        positions: NDArray[np.int32] = self._position_of_key[keys.cast(pl.UInt32).to_numpy()]
+        positions: NDArray[np.int32] = self._position_of_key.take(keys.cast(pl.UInt32).to_numpy(), mode="clip")
         if (positions < 0).any():
             raise KeyError("A query names a component that is not in this damage model.")
         return positions
