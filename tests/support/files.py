@@ -47,7 +47,8 @@ class Folder:
 
     def ods(self, name, rows_xml):
         spaces = " ".join(
-            f'xmlns:{prefix}="urn:oasis:names:tc:opendocument:xmlns:{prefix}:1.0"' for prefix in ("office", "table", "text")
+            f'xmlns:{prefix}="urn:oasis:names:tc:opendocument:xmlns:{prefix}:1.0"'
+            for prefix in ("office", "table", "text")
         )
         with zipfile.ZipFile(self.path / name, "w") as archive:
             archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from transforms.intake.formats.delimited import read_delimited
+from transforms.intake.formats.delimited import DOUBTFUL_ENCODING, read_delimited
 from transforms.intake.formats.parquet import read_parquet
 from transforms.intake.formats.sheet import MAX_FILE_BYTES, ROW, Row, Sheet, Unreadable
 from transforms.intake.formats.workbook import read_workbook
@@ -167,6 +167,9 @@ def _read_drafts(drafts: list[Draft], other_sheets: list[Sheet], around: Surroun
     records = []
     for draft in drafts:
         _describe(draft)
+        if draft.sheet.encoding == DOUBTFUL_ENCODING:
+            message = "It was read as Windows-1252, but seems to be in another script. Save it as UTF-8."
+            draft.log.warn("assumed_value", message)
         if draft.cells.is_empty():
             # A table with no rows is no fault, whatever it lacks.
             draft.log.refusals.clear()

@@ -19,6 +19,8 @@ _MARKED_ENCODINGS = (
     ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "UTF-32"),
     ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "UTF-16"),
 )
+DOUBTFUL_ENCODING = "Windows-1252, in doubt"
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _SEPARATOR_LINE = re.compile(rb'"?sep=([\t -~])"?[\t;,| ]*\r?\n', re.IGNORECASE)
 
 
@@ -37,7 +39,7 @@ def read_delimited(content: bytes, header_score: Callable[[list[Row]], int]) -> 
     width = max(map(len, heads[separator]), default=0)
     line_count = content.count(b"\n") + (not content.endswith(b"\n"))
     check_size(line_count, width)
-    texts = _read_regular(content, separator, width)
+    texts = _read_regular(content, separator, width) if width else None
     if texts is not None and texts.height == line_count:
         is_trimmed = content.isascii() and not any(byte in content for byte in b' \t"' if chr(byte) != separator)
         cells = as_cells(texts, pl.int_range(first_line, first_line + line_count, dtype=pl.Int32), is_trimmed)
@@ -55,16 +57,31 @@ def _as_utf8(content: bytes) -> tuple[bytes, str]:
             raise Unreadable(f"it starts as {encoding} text, but is cut short or damaged. Get it again.") from None
     content = content.removeprefix(codecs.BOM_UTF8).rstrip(b"\x1a")
     if b"\0" in content:
-        raise Unreadable("it is not text. If it is a workbook, give it its own ending, such as .xlsx.")
+        raise Unreadable("it is not text: it holds zero bytes. Save it again, or if it is a workbook, name it .xlsx.")
     if not content.isascii():
         try:
             text = content.decode()
         except UnicodeDecodeError:
-            text, encoding = content.decode("cp1252", errors="replace"), "Windows-1252"
+            text, encoding = _decode_legacy(content)
         content = text.replace("\ufeff", "").replace("\u200b", "").encode()
     if b"\r" in content and re.search(rb"\r(?!\n)", content):
         content = re.sub(rb"\r+\n", b"\n", content).replace(b"\r", b"\n")
     return content, encoding or "UTF-8"
+
+
+def _decode_legacy(content: bytes) -> tuple[str, str]:
+    """Windows-1252, unless it is UTF-8 into which a few such bytes were pasted."""
+    text = content.decode(errors="surrogateescape")
+    strays = len(content) - len(content.decode(errors="ignore").encode())
+    sound = len(text) - len(text.encode("ascii", errors="ignore")) - strays
+    if sound > strays:
+        return _STRAY_BYTE.sub(lambda byte: _windows(bytes([ord(byte[0]) & 0xFF])), text), "UTF-8 and Windows-1252"
+    # Western languages never run four accented letters together. Cyrillic and Asian code pages do.
+    return _windows(content), DOUBTFUL_ENCODING if re.search(rb"[\xa1-\xff]{4}", content) else "Windows-1252"
+
+
+def _windows(content: bytes) -> str:
+    return content.decode("cp1252", errors="replace")
 
 
 def _wide_encoding(content: bytes) -> str | None:
@@ -88,22 +105,20 @@ def _head(sample: str, separator: str) -> list[Row]:
 
 def _read_regular(content: bytes, separator: str, width: int) -> pl.DataFrame | None:
     """The fast path. Every column is read, as text: polars can lose rows in silence when it reads only some."""
-    has_quotes = b'"' in content
-    if width == 0 or (has_quotes and not _are_quotes_regular(content, separator)):
-        return None
+    has_quotes = False
+    if b'"' in content:
+        text, mark = pl.Series([content]).cast(pl.String), f"\\x{ord(separator):02x}"
+        # A quote that opens no cell is an inch mark.
+        has_quotes = text.str.contains(rf'(?:\A|[\n{mark}]) *"').item()
+        cell = rf'(?:"(?:[^"\n]|"")*"|[^"\n{mark}]*)'
+        if has_quotes and not text.str.contains(rf"\A{cell}(?:(?:{mark}|\r?\n){cell})*\z").item():
+            return None
     schema = dict.fromkeys(map(str, range(width)), pl.String)
     quote = '"' if has_quotes else None
     try:
         return pl.read_csv(content, has_header=False, schema=schema, separator=separator, quote_char=quote)
     except pl.exceptions.PolarsError:
         return None
-
-
-def _are_quotes_regular(content: bytes, separator: str) -> bool:
-    """Whether every quote belongs to a quoted cell of one line."""
-    mark = f"\\x{ord(separator):02x}"
-    cell = rf'(?:"(?:[^"\n]|"")*"|[^"\n{mark}]*)'
-    return bool(pl.Series([content]).cast(pl.String).str.contains(rf"\A{cell}(?:(?:{mark}|\r?\n){cell})*\z").item())
 
 
 def _read_irregular(content: bytes, separator: str, first_line: int) -> pl.DataFrame:
@@ -121,7 +136,7 @@ def _read_irregular(content: bytes, separator: str, first_line: int) -> pl.DataF
 
 def _records(lines: Iterable[str], separator: str) -> Iterator[tuple[int, list[str]]]:
     """Each record, after the line that it starts on, counted from 0. A quote that opens no cell is kept as text."""
-    source = iter(lines)
+    source, mark = iter(lines), re.escape(separator)
     returned: deque[str] = deque()
     taken: list[str] = []
 
@@ -138,7 +153,7 @@ def _records(lines: Iterable[str], separator: str) -> Iterator[tuple[int, list[s
             cells = _quoted_record(feed(), separator)
             # Two ditto or inch marks on different lines look like one long cell, but each line is a whole record.
             if len(taken) > 1 and all(each.count(separator) >= max(width - 1, 2) for each in (taken[0], taken[-1])):
-                cells = None if re.search(rf'(^|{re.escape(separator)})"{re.escape(separator)}', line) else cells
+                cells = None if re.search(rf'(^|{mark})"({mark}|\r?$)', line) else cells
             if cells is None:
                 returned.extendleft(reversed(taken[1:]))
                 del taken[1:]

@@ -32,6 +32,8 @@ def read_workbook(path: Path) -> list[Sheet]:
     try:
         markups = {} if is_old_format else _scan(path)
         reader = fastexcel.read_excel(content)
+        if not reader.sheet_names:
+            raise ValueError("it has no sheets")
         return [_read_sheet(reader, name, markups.get(name, Markup())) for name in reader.sheet_names]
     except BaseException as error:
         # A panic in the Rust reader is no Exception, and its class cannot be imported.

@@ -109,7 +109,7 @@ def _field(position: int, stack: Stack, words: Vocabulary) -> Field:
     if child.startswith(REFERENCE_COLUMN):
         return Field(position, shown(child), IGNORE)
     name = words.name(header) if len(stack) > 1 else None
-    if name is None or (name.origin != "rbi.toml" and note):
+    if name is None or name.origin != "rbi.toml":
         name = _name(parents, child, note, words)
     day = None
     if "thickness" in words.tables:
@@ -130,8 +130,14 @@ def _field(position: int, stack: Stack, words: Vocabulary) -> Field:
 def _name(parents: list[str], child: str, note: str | None, words: Vocabulary) -> Name | None:
     """Parent and child together, in either order, and then the child alone."""
     stem, unit = unit_in(child)
+    if note and unit and (own := words.name(child)) and own.unit:
+        if find_unit(note) not in (None, own.unit):
+            return replace(own, unit=None, odd_unit=f"{own.unit.name} over {note}")
+        note = None
     suffix = f" ({note.strip('()[]')})" if note else ""
-    tails = [_without_unit(parent) for parent in reversed(parents)]
+    # A date joins no name: `Reading` over `2019` is a survey, and not point 2019.
+    tails = [] if parse_day(stem) else [_without_unit(parent) for parent in reversed(parents)]
+    tails = [tail for tail in tails if not parse_day(tail)]
     tails = [" ".join(reversed(tails)), *tails] if len(tails) > 1 else tails
     for parent in filter(None, tails):
         own_unit = child[len(stem) :] if unit and child.startswith(stem) else ""
@@ -170,4 +176,6 @@ def _as_reading(
             return replace(name, column=IGNORE), None
         if above and above.column in (PREVIOUS, INITIAL) and name.column is GRID_POINT:
             return replace(name, column=above.column), None
+        if above and above.column.kind == "number" and above.column not in READING_COLUMNS:
+            return replace(name, column=AMBIGUOUS), None
     return name, day

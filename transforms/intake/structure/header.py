@@ -68,8 +68,11 @@ class _Head:
         """Whether the row is plainly a record, or labels and their values."""
         if row not in self._is_other:
             cells = self.typed[row]
-            has_decimal = any(cell and _DECIMAL.fullmatch(cell) for cell in cells)
-            self._is_other[row] = has_decimal or is_label_row(cells, self.words)
+            numeric = [cell for cell in cells if cell and cell.lstrip("-")[:1].isdigit()]
+            # Among many words, one number may be a header, such as a height.
+            is_wordy = len(numeric) == 1 and sum(map(bool, cells)) > 3
+            is_record = not is_wordy and any(map(_DECIMAL.fullmatch, numeric))
+            self._is_other[row] = is_record or is_label_row(cells, self.words)
         return self._is_other[row]
 
     def heads_something(self, rows: range, fields: list[Field]) -> bool:
@@ -121,5 +124,5 @@ class _Head:
                 continue
             if not is_unit_cell(cell) and (kind in ("id", "date", "code") or cell[0].isdigit()):
                 return False
-            has_unit |= kind == "number" and find_unit(cell) is not None
+            has_unit |= kind == "number" and (find_unit(cell) is not None or cell.strip("()[]") == "-")
         return has_unit

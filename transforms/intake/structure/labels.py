@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from transforms.intake.formats.sheet import Row
-from transforms.intake.structure.vocabulary import AMBIGUOUS, GRID_POINT, IGNORE, Name, Vocabulary
+from transforms.intake.structure.vocabulary import AMBIGUOUS, GRID_POINT, IGNORE, PART, Name, Vocabulary
 from transforms.intake.text import is_mark
 from transforms.intake.values.dates import parse_day
 from transforms.registry.units import find_unit
@@ -67,7 +67,11 @@ def is_label_row(row: Row, words: Vocabulary) -> bool:
                 return False
             is_date = name.column.kind == "date" or name.column is IGNORE
             has_digit = re.search("[0-9]", following[0]) is not None
-            is_marked |= has_colon or (has_digit and (is_date or " " not in following[0]))
+            is_marked |= (
+                has_colon
+                or (name.column is PART and len(cells) == 2)
+                or (has_digit and (is_date or " " not in following[0]))
+            )
             at += 2
         elif has_colon:
             at += 1

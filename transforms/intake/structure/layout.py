@@ -17,9 +17,11 @@ from transforms.intake.structure.vocabulary import (
     PREVIOUS,
     PREVIOUS_DATE,
     THICKNESS_UNIT,
+    unit_in,
     vocabulary,
 )
 from transforms.intake.text import fold, is_mark, quoted
+from transforms.intake.values.dates import parse_day
 from transforms.registry.inputs.components import COMPONENTS
 from transforms.registry.units import find_unit
 
@@ -71,6 +73,9 @@ def _judged_by_cells(field: Field, found: Found, cells: pl.Series, log: SheetLog
             return _unused(field, "has cells but no header", "Check that no row is shifted, or add a header", log)
         if guess := found.words.near_miss(field.header):
             _unused(field, f"is not a known header, though it is like {guess}", "If it is that, rename it", log)
+        elif _stands_among_readings(field, found):
+            remedy = f"If it holds readings, say so in a [[files]] block: {columns_line(field.header, 'thickness')}"
+            _unused(field, "stands among the readings, but is no known point or date", remedy, log)
     elif field.column.name == "status" and field.column.choices:
         given = {fold(cell) for cell in cells.drop_nulls().unique() if not is_mark(cell)}
         if given and given.isdisjoint(field.column.choices):
@@ -84,6 +89,14 @@ def _judged_by_cells(field: Field, found: Found, cells: pl.Series, log: SheetLog
         if "thick" not in fold(field.header):
             return _unused(field, "holds no unit of thickness", "If it should, write mm, in or mils", log)
     return field
+
+
+def _stands_among_readings(field: Field, found: Found) -> bool:
+    """One mistyped header in a grid may hide the thinnest point."""
+    beside = [each for each in found.fields if abs(each.position - field.position) == 1 and each.is_reading]
+    if any(each.column is GRID_POINT or each.column is SURVEY for each in beside):
+        return len(beside) == 2 or any(char.isdigit() for char in field.header)
+    return found.table.name == "thickness" and parse_day(unit_in(field.header)[0]) is not None
 
 
 def _unused(field: Field, why: str, remedy: str, log: SheetLog) -> Field:

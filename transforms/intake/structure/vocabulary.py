@@ -181,7 +181,7 @@ def _with_bracket(name: Name, inside: str) -> Name | None:
 
 def _unit_splits(text: str) -> Iterator[tuple[str, Unit]]:
     """Each way to part a header into a stem and a closing unit, the longest unit first."""
-    for gap in re.finditer(r"(?<=[^\W_])(?=[\W_º])|(?<=[a-z])(?=[A-Z])|(?<=[°.*])(?=[\s(\[])", text):
+    for gap in re.finditer(r"(?<=[^\W_])(?=[\W_º])|(?<=[a-z])(?=[A-Z])|(?<=°)(?=[\W_])", text):
         if len(text) - gap.start() < 30 and (unit := find_unit(text[gap.start() :])):
             stem = text[: gap.start()]
             yield stem, unit
