@@ -97,6 +97,7 @@ def _totals(rows: pl.DataFrame) -> Iterator[str]:
             which = "" if both.height == rows.height else f" (the {both.height:,} with one before and after)"
             table.append((LABELS[name] + which, *map(_text, both.sum().row(0))))
     table.append(("Overdue", *(f"{rows[f'overdue_{when}'].sum():,}" for when in WHEN)))
+    table.append(("No due date", *(f"{rows[f'due_date_{when}'].null_count():,}" for when in WHEN)))
     table.append(("Incomplete", *(f"{(rows[f'status_{when}'] == 'incomplete').sum():,}" for when in WHEN)))
     yield ""
     yield from table_lines((f"All {rows.height:,} together", *WHEN), table)

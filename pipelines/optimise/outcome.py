@@ -1,5 +1,9 @@
 """Read the options, solve for the budget and for others near it, and fetch the chosen rows."""
 
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 import polars as pl
@@ -10,6 +14,7 @@ from rbi_core.planning.budget import Selection, best_selection, build_menu, down
 BUDGET_SHARES = (0.1, 0.25, 0.5, 1.0, 1.5, 2.0)
 # The other budgets only sketch the curve, so each gets this share of the time.
 SKETCH_TIME_SHARE = 0.1
+STDOUT = 1
 
 # Two sites may use one tag, so equipment is told apart by site too.
 OPTIONS = """
@@ -61,7 +66,8 @@ def optimise(connection: DuckDBPyConnection, budget: float, access_cost: float, 
         best = best_selection(menu, amount, seconds if amount == budget else seconds * SKETCH_TIME_SHARE)
         return Point(amount, best, len(menu.rows_of(best.picks)), menu.reduction_of(down_the_ranking(menu, amount)))
 
-    points = {amount: point(amount) for amount in sorted({share * budget for share in BUDGET_SHARES})}
+    with _solver_silenced():
+        points = {amount: point(amount) for amount in sorted({share * budget for share in BUDGET_SHARES})}
     picked = options.select("component_id", "option_id", "equipment", "access_cost")[
         menu.rows_of(points[budget].best.picks)
     ]
@@ -70,8 +76,22 @@ def optimise(connection: DuckDBPyConnection, budget: float, access_cost: float, 
 
 def _full_rows(connection: DuckDBPyConnection, picked: pl.DataFrame) -> pl.DataFrame:
     connection.register("chosen_options", picked)
-    rows = connection.sql(CHOSEN).pl()
+    rows: pl.DataFrame = connection.sql(CHOSEN).pl()
     connection.unregister("chosen_options")
     if not rows["access_cost"].sum():
         return rows.drop("equipment", "access_cost")
     return rows.with_columns(pl.col("access_cost") * pl.col("equipment").is_first_distinct()).drop("equipment")
+
+
+@contextmanager
+def _solver_silenced() -> Iterator[None]:
+    """HiGHS prints debugging lines from C++, whatever its options say."""
+    sys.stdout.flush()
+    terminal, nowhere = os.dup(STDOUT), os.open(os.devnull, os.O_WRONLY)
+    os.dup2(nowhere, STDOUT)
+    try:
+        yield
+    finally:
+        os.dup2(terminal, STDOUT)
+        os.close(terminal)
+        os.close(nowhere)

@@ -30,7 +30,7 @@ def summary_lines(connection: DuckDBPyConnection, outcome: Outcome) -> Iterator[
     if outcome.options:
         yield ""
         yield "Risk reduction against budget, in m2/yr at the plan date"
-        header = ("budget", "spent", "inspections", "reduction", "gap", "by ranking")
+        header = ("budget", "spent", "inspections", "reduction", "by ranking", "gap")
         yield from table_lines(header, [_curve_row(point) for point in outcome.curve], figures=4)
     yield ""
     yield from _outside(connection, outcome)
@@ -103,7 +103,7 @@ def _outside(connection: DuckDBPyConnection, outcome: Outcome) -> Iterator[str]:
 
 def _curve_row(point: Point) -> tuple[object, ...]:
     best = point.best
-    return point.budget, best.cost, point.inspections, best.reduction, _gap(best.gap), point.ranking_reduction
+    return point.budget, best.cost, point.inspections, best.reduction, point.ranking_reduction, _gap(best.gap)
 
 
 def _money(amount: float) -> str:

@@ -17,8 +17,8 @@ CAN_BE_PLANNED = pl.col("plan_df_total").is_not_null() & (pl.col("plan_risk_m2_p
 
 def with_action(components: pl.DataFrame, choices: pl.DataFrame) -> pl.DataFrame:
     """Add `action`, the grade of each family, and the plan-date damage factor and risks with those grades."""
-    crossing = components.filter(pl.col("target_date").is_not_null()).select("component_key")
-    choices = choices.join(crossing, on="component_key", how="semi")
+    crossing = components.filter(pl.col("target_date").is_not_null())["component_key"]
+    choices = choices.filter(pl.col("component_key").is_in(crossing.implode()))
     lowest = choices.group_by("component_key").agg(lowest_df=pl.col("df_total").min())
     decided = (
         components.join(lowest, on="component_key", how="left", maintain_order="left")
@@ -68,18 +68,20 @@ def _largest_family() -> pl.Expr:
 def _least_effort(decided: pl.DataFrame, choices: pl.DataFrame) -> pl.DataFrame:
     """The choice that each action calls for. Ties go to the least risk, then to the earlier family's better grade."""
     action, df_total = pl.col("action"), pl.col("df_total")
-    inspected = decided.filter(action.is_in(["inspect", "mitigate", "inspect_and_reassess"]))
-    covers_largest = pl.any_horizontal(
-        (pl.col("largest_family") == family) & (pl.col(f"{family}_effort") > 0) for family in FAMILIES
+    rules = decided.filter(action.is_in(["inspect", "mitigate", "inspect_and_reassess"])).select(
+        "component_key",
+        *(
+            ((action == "inspect_and_reassess") & (pl.col("largest_family") == family)).alias(f"needs_{family}")
+            for family in FAMILIES
+        ),
+        enough_df=pl.when(action == "inspect").then("allowed_df").otherwise(pl.col("lowest_df") * NEAR_ENOUGH),
     )
     # A table can rise with a grade, which may leave no permitted choice near the lowest: then the best one stands.
-    near_lowest = pl.max_horizontal(pl.col("lowest_df") * NEAR_ENOUGH, df_total.min().over("component_key"))
-    enough = pl.when(action == "inspect").then("allowed_df").otherwise(near_lowest)
+    enough = pl.max_horizontal("enough_df", df_total.min().over("component_key"))
     return (
-        choices.join(
-            inspected.select("component_key", "action", "allowed_df", "lowest_df", "largest_family"), on="component_key"
-        )
-        .filter((action != "inspect_and_reassess") | covers_largest)
+        choices.join(rules, on="component_key", maintain_order="left")
+        .filter(~pl.col(f"needs_{family}") | (pl.col(f"{family}_effort") > 0) for family in FAMILIES)
+        .select("component_key", *ALL_CHOICES.columns, "df_total", "enough_df")
         .filter(~is_above(df_total, enough))
         .filter(total_effort() == total_effort().min().over("component_key"))
         .filter(~is_above(df_total, df_total.min().over("component_key")))

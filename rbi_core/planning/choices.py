@@ -54,14 +54,13 @@ def grade_choices(components: pl.DataFrame, damage: DamageModel) -> pl.DataFrame
         factors[f"df_{family}"].gather(choices[f"{family}_effort"].cast(pl.UInt32) * components.height + row)
         for family in FAMILIES
     )
-    totals = choices.drop("row").with_columns(
-        uninspected["component_key"],
-        uninspected["plan_df_total"],
-        _total(inspected).alias("df_total"),
-        *(
-            _total(inspected.with_columns(uninspected[f"df_{family}"])).alias(f"without_{family}")
-            for family in FAMILIES
-        ),
+    total = total_damage_factor(may_be_2008=(components["edition"] == "2008").any())
+    variants = {"df_total": inspected} | {
+        f"without_{family}": inspected.with_columns(uninspected[f"df_{family}"]) for family in FAMILIES
+    }
+    totals = choices.with_columns(
+        *uninspected.select("component_key", "plan_df_total"),
+        *(variant.select(total.alias(name)).to_series() for name, variant in variants.items()),
     )
     df_total = pl.col("df_total")
     each_grade_counts = pl.all_horizontal(
@@ -84,10 +83,6 @@ def _family_factors(components: pl.DataFrame, damage: DamageModel) -> pl.DataFra
     )
     uninspected = components.select(pl.col(f"plan_{column}").alias(column) for column in columns)
     return pl.concat([uninspected, damage.at(graded).select(columns)]).rechunk()
-
-
-def _total(factors: pl.DataFrame) -> pl.Series:
-    return factors.lazy().select(total_damage_factor()).collect(engine="in-memory").to_series()
 
 
 def option_lists(choices: pl.DataFrame, components: pl.DataFrame) -> pl.DataFrame:

@@ -12,7 +12,9 @@ from transforms.contracts import validate
 from transforms.errors import Refusal, nearest
 from transforms.intake import read_folder
 from transforms.registry.inputs import INPUT_TABLES
-from transforms.stages import Study
+from transforms.stages import Intake, Study
+
+HOW_TO_TYPE = "End the name in its unit, as in t_min_mm or operating_pressure_psig, and write dates as 2025-12-31."
 
 
 def read_typed(table: str, cells: Mapping[str, str], study: Study, said: str) -> tuple[pl.DataFrame, dict[str, str]]:
@@ -20,26 +22,34 @@ def read_typed(table: str, cells: Mapping[str, str], study: Study, said: str) ->
 
     The cells go through a scratch file, so that they get the same units, spellings and checks as real input.
     """
-    file_name = f"{table}.csv"
-    no_file_rules = replace(study, settings=study.settings.model_copy(update={"files": []}))
-    with TemporaryDirectory(prefix="rbi-whatif-") as scratch:
-        with Path(scratch, file_name).open("w", newline="", encoding="utf-8") as file:
-            csv.writer(file, quoting=csv.QUOTE_ALL).writerows([cells.keys(), cells.values()])
-        try:
-            intake = read_folder(Path(scratch), no_file_rules)
-        except Refusal as refusal:
-            raise Refusal(
-                *(f"{said}: {text.removeprefix(file_name).lstrip(':, ')}" for text in refusal.messages)
-            ) from None
+    study = replace(study, settings=study.settings.model_copy(update={"files": []}))
+    try:
+        intake = _read_row(table, cells, study, said)
+    except Refusal:
+        # The reader needs two known headers to find the table. With one more, it can name the true fault.
+        intake = _read_row(table, {"site": "default", **cells}, study, said)
 
     columns = dict(intake.headers.select("header", "column").iter_rows())
     for header in cells:
         if header not in columns:
             hint = nearest(header, (column.name for column in INPUT_TABLES[table].columns), cutoff=0)
             raise Refusal(f"{said}: {header!r} is not a column of {table}, in a unit that fits. The nearest is {hint}.")
-    errors = validate(intake, no_file_rules).findings.filter(
+    errors = validate(intake, study).findings.filter(
         pl.col("severity") == "error", pl.col("source_column").is_in(list(columns.values()))
     )
     if not errors.is_empty():
         raise Refusal(*(f"{said}: {message}" for message in errors["message"]))
     return intake.tables[table], columns
+
+
+def _read_row(table: str, cells: Mapping[str, str], study: Study, said: str) -> Intake:
+    file_name = f"{table}.csv"
+    with TemporaryDirectory(prefix="rbi-whatif-") as scratch:
+        with Path(scratch, file_name).open("w", newline="", encoding="utf-8") as file:
+            csv.writer(file, quoting=csv.QUOTE_ALL).writerows([cells.keys(), cells.values()])
+        try:
+            return read_folder(Path(scratch), study)
+        except Refusal as refusal:
+            # The rest of the reader's message says how to mend a file.
+            cause = str(refusal).splitlines()[0].removeprefix(file_name).lstrip(":, ")
+            raise Refusal(f"{said}: {cause} {HOW_TO_TYPE}") from None

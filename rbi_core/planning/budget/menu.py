@@ -47,7 +47,7 @@ class Menu:
 
     def rows_of(self, picks: Indexes) -> Indexes:
         """The places of the chosen options in the frame that the menu was built from."""
-        return self.row[picks[picks != self.nothing]]
+        return self.row.take(np.compress(picks != self.nothing, picks))
 
 
 def build_menu(options: pl.DataFrame) -> Menu:
