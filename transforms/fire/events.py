@@ -101,7 +101,7 @@ def _with_inputs_found(rows: pl.DataFrame, log: Log) -> pl.DataFrame:
     for (tree_key,), broken in unknown.partition_by("tree_key", as_dict=True).items():
         known = rows.filter(pl.col("tree_key") == tree_key)["event_id"].drop_nulls()
         message = pl.format(
-            "The input {} is not an event of tree {}. {}Correct the id, or add the event.",
+            "The input {} is not an event of tree {}. {}Correct the id or add the event, and split inputs by ;.",
             "typed_inputs",
             "tree_id",
             nearest_sentence("typed_inputs", broken["typed_inputs"], known),

@@ -16,6 +16,7 @@ from transforms.lopa.records import (
     SHEET,
     Check,
     Log,
+    all_reasons,
     distinct,
     is_given,
     key_of,
@@ -190,16 +191,14 @@ def _by_unit(rows: pl.DataFrame) -> pl.DataFrame:
     rows = rows.with_columns(
         pl.col("unit_key").forward_fill().over(SHEET),
         stray=pl.when(~has_unit).then(PART_NAME),
-        set_aside=pl.when(has_unit & ~IS_SOUND).then(
-            pl.concat_str(
-                PART_NAME, pl.format("({})", pl.col("faulty").list.join(", ")), separator=" ", ignore_nulls=True
-            )
-        ),
+        set_aside=pl.when(has_unit & ~IS_SOUND).then(PART_NAME),
+        reason=pl.when(has_unit).then("reason"),
         unlinked=pl.when(has_unit & pl.col("lacks_total")).then(pl.format("{} (part {})", "component_id", PART_NAME)),
         highest_rate_mm_yr=pl.when(has_unit).then("highest_rate_mm_yr"),
     )
     reasons = pl.concat_str(
         sentence("Parts set aside in leak_sources: {}{}.", pl.col("set_aside")),
+        all_reasons(),
         sentence("No total damage factor for the component_id {}{}.", pl.col("unlinked")),
         sentence("Parts with no process_unit_id may belong here: {}{}.", pl.col("stray")),
         separator=" ",

@@ -122,3 +122,8 @@ def test_a_parts_count_alone():
     assert studied.risk("U")["leak_per_yr"] == 0.01
     assert studied.found("U") == [("unknown_component", "component_id")]
     assert "no register" in studied.message("U", "unknown_component")
+
+
+def test_the_reason_says_what_is_wrong_with_the_part(studied):
+    assert "length_m" in studied.risk("faulty1")["reason"]
+    assert "tree Broken, which is refused" in studied.risk(f"faulty{len(FAULTY) - 1}")["reason"]
