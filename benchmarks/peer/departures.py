@@ -1,0 +1,33 @@
+"""Where our method knowingly differs from the peer's, or decides what the peer refuses to."""
+
+from enum import StrEnum
+
+
+class Departure(StrEnum):
+    PAIRED_INSPECTIONS = "Pairs of cracking inspections never earn a grade better than the best one held"
+    CRACKING_CAP = "A cracking factor is at most 5,000"
+    UNINSPECTED_500 = "Severity 500 with no inspection has a base factor of 500"
+    BAND_EDGES = "A value in a gap between a table's bands takes the band above"
+    CURVE_ENDS = "A curve holds its end values"
+    SEVERE_FROST = "The severe climate corrodes 0.076 mm/yr at -8 C"
+    PIPING_FEATURES = "Injection points and dead legs count on any component"
+    BASE_METAL_RATE = "The metal under cladding corrodes no slower than the cladding"
+    CO2_EXPONENT = "The CO2 shear exponent has log f, not f"
+    SMALL_BRANCH = "Any small branch forfeits the fatigue credit for large ones"
+    LEAST_PRESSURE = "A leak has at least 10 kPa behind it"
+    ISOLATION_A = "Detection B earns as much with isolation A as with B"
+    RUPTURE_HOUR = "A rupture lasts at most an hour"
+    HEAT_CAPACITY = "Heat capacity: held beyond 200 to 1,000 K; steam's for water and acid; k = 1.4 if none"
+    ADDED_FLUIDS = "Ammonia, chlorine and aromatics have properties"
+    FLAMMABLE_GAPS = "Gaps in the flammable curves are filled"
+    IDLE_BLOWDOWN = "Blowdown with isolation C earns nothing"
+    SHORT_TOXIC_RELEASE = "A toxic release shorter than the first curve is scaled from it"
+    NO_PUFF_CURVE = "A toxic with no instantaneous curve follows the continuous rule"
+    ONLY_PHASE = "A toxic with curves for one phase uses them for both"
+    HF_INTERCEPT = "HF's instantaneous intercept is 0.33606"
+    WATER_AS_STEAM = "Water stored as gas is steam"
+    ACID_PRESSURE = "An acid's pressure is held within the range of the fit"
+    ADDED_OUTAGES = "Compressors and pumps have an outage for every hole"
+    EVAPORATION = "Aromatics and AlCl3 have an evaporation; other unlisted fluids need no clean-up"
+    FLOOR_FLOW = "A floor leaks at the lesser of free flow and seepage"
+    WATER_TANK = "A spill of water costs nothing"

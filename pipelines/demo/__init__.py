@@ -1,0 +1,1 @@
+"""A seeded synthetic fleet, for `rbi demo` and the benchmarks."""
