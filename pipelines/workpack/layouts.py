@@ -13,7 +13,7 @@ FOR_REFERENCE = "For reference"
 
 @dataclass(frozen=True)
 class SheetColumn:
-    """`name` is the query's column, whose ending gives the unit. An entry is left for the inspector to fill in."""
+    """`name` is the query's column, whose ending gives the unit. `width` is in characters. An entry is left blank."""
 
     label: str
     name: str
@@ -35,7 +35,7 @@ class Layout:
     columns: tuple[SheetColumn, ...]
 
 
-COMPONENT = SheetColumn("Component", "component_id", "prose", 24)
+COMPONENT = SheetColumn("Component", "component_id", "prose", 20)
 PLACE = SheetColumn("Site / unit", "place", "prose", 22)
 
 DUE_LIST = Layout(
@@ -44,16 +44,16 @@ DUE_LIST = Layout(
     "Every component: overdue first, then those with no date, then by due date. A blank is not known, never zero.",
     (
         COMPONENT,
-        SheetColumn("Site / unit", "place", "prose", 14),
-        SheetColumn("When", "timing", "text", 11),
-        SheetColumn("Due date", "due_date", "date", 11),
-        SheetColumn("Due for", "due_reason", "code", 12),
-        SheetColumn("Action", "action", "code", 13),
+        SheetColumn("Site / unit", "place", "prose", 13),
+        SheetColumn("When", "timing", "text", 10),
+        SheetColumn("Due date", "due_date", "date", 10),
+        SheetColumn("Due for", "due_reason", "code", 13),
+        SheetColumn("Action", "action", "code", 12),
         SheetColumn("Risk level", "risk_level", "code", 12),
-        SheetColumn("Area risk", "risk_m2_per_yr", "risk", 10),
-        SheetColumn("Financial risk per year", "financial_risk_per_yr", "risk", 12),
-        SheetColumn("Scope", "scope", "prose", 62),
-        SheetColumn("Doubts", "doubts", "prose", 26),
+        SheetColumn("Area risk", "risk_m2_per_yr", "risk", 8),
+        SheetColumn("Financial risk per year", "financial_risk_per_yr", "risk", 9),
+        SheetColumn("Scope", "scope", "prose", 58),
+        SheetColumn("Doubts", "doubts", "prose", 22),
     ),
 )
 
@@ -65,7 +65,7 @@ CML_STATUS = Layout(
         COMPONENT,
         PLACE,
         SheetColumn("CML", "cml_id", "prose", 10),
-        SheetColumn("Last read", "last_date", "date", 11),
+        SheetColumn("Last read", "last_date", "date", 10),
         SheetColumn("Last wall", "last_thickness_mm", "wall", 9),
         SheetColumn("t-min", "t_min_mm", "wall", 9),
         SheetColumn("Long-term rate", "long_term_rate_mm_yr", "rate", 12),
@@ -74,7 +74,7 @@ CML_STATUS = Layout(
         SheetColumn("Basis", "rate_basis", "code", 11),
         SheetColumn("Life (years)", "remaining_life_yr", "years", 9),
         SheetColumn("Retirement", "retirement_date", "date", 12),
-        SheetColumn("Code due", "code_due_date", "date", 11),
+        SheetColumn("Code due", "code_due_date", "date", 10),
     ),
 )
 
@@ -85,8 +85,8 @@ FINDINGS = Layout(
     (
         SheetColumn("Severity", "severity", "code", 10),
         SheetColumn("Kind", "code", "code", 16),
-        SheetColumn("About", "subject", "prose", 22),
-        SheetColumn("File", "source_file", "prose", 24),
+        SheetColumn("About", "subject", "prose", 18),
+        SheetColumn("File", "source_file", "prose", 22),
         SheetColumn("Sheet", "source_sheet", "prose", 12),
         SheetColumn("Row", "source_row", "whole", 8),
         SheetColumn("Column", "source_column", "prose", 18),
@@ -108,9 +108,9 @@ CAMPAIGN = Layout(
         SheetColumn("Point", "point", "text", 9, is_entry=True),
         SheetColumn("Status", "status", "text", 11, is_entry=True, choices=("renewed", "verified", "excluded")),
         SheetColumn("Ref: site / unit", "place", "prose", 24),
-        SheetColumn("Ref: last read", "last_date", "date", 11),
+        SheetColumn("Ref: last read", "last_date", "date", 10),
         SheetColumn("Ref: last wall", "last_thickness_mm", "wall", 11),
         SheetColumn("Ref: t-min", "t_min_mm", "wall", 11),
-        SheetColumn("Ref: due by", "due_date", "date", 11),
+        SheetColumn("Ref: due by", "due_date", "date", 10),
     ),
 )

@@ -19,11 +19,17 @@ CELL_CHARACTERS = 32_767
 EXCEL_EPOCH = date(1899, 12, 30)
 HEADER_ROW = 3
 A4 = 9
+# For 9-point Arial, with room for words that wrap early.
+CHARACTER_PIXELS = 6
+MARGIN_PIXELS = 14
+LINE_POINTS = 12
+TALLEST_ROW_POINTS = 409
 
 BODY = {"font_name": "Arial", "font_size": 9, "valign": "top"}
 TITLE = BODY | {"font_size": 14, "bold": True, "font_color": "#1F4E79"}
 HELP = BODY | {"font_color": "#566372"}
 HEADER = BODY | {"bold": True, "font_color": "#FFFFFF", "bg_color": "#1F4E79", "text_wrap": True}
+HEADER |= {"valign": "vcenter"}
 CELL = BODY | {"bottom": 1, "bottom_color": "#D9DEE4"}
 ENTRY = {"bg_color": "#FFF9E5", "border": 1, "border_color": "#8A96A3", "bottom_color": "#8A96A3"}
 ALERT = {"bold": True, "font_color": "#9C2A1C"}
@@ -90,7 +96,7 @@ class SheetWriter:
         return values * unit.factor + unit.offset if unit and self.us_units else values
 
     def _write_header(self, sheet: Worksheet, columns: tuple[SheetColumn, ...], row_count: int) -> None:
-        sheet.set_row(HEADER_ROW, 38)
+        sheet.set_row(HEADER_ROW, 40)
         sheet.freeze_panes(HEADER_ROW + 1, 1)
         sheet.repeat_rows(HEADER_ROW)
         sheet.autofilter(HEADER_ROW, 0, HEADER_ROW + row_count, len(columns) - 1)
@@ -98,7 +104,8 @@ class SheetWriter:
             style = cell_style(column.kind, self.us_units)
             # Rows that an inspector adds take the column's format, so that an id such as 1.10 stays text.
             added = style | {"num_format": "@"} if column.name.endswith("_id") else style
-            sheet.set_column(place, place, column.width + 1, self.book.add_format(BODY | added))
+            pixels = column.width * CHARACTER_PIXELS + MARGIN_PIXELS
+            sheet.set_column_pixels(place, place, pixels, self.book.add_format(BODY | added))
             sheet.write_string(HEADER_ROW, place, column.header(self.us_units), self.book.add_format(style | HEADER))
             span = (HEADER_ROW + 1, place, HEADER_ROW + max(row_count, 1), place)
             if rule := _entry_rule(column):
@@ -114,10 +121,20 @@ class SheetWriter:
             for column in columns
         ]
         writers = [_text_writer(sheet) if dtype == pl.String else sheet.write_number for dtype in cells.dtypes]
-        for row, values in enumerate(cells.iter_rows(), HEADER_ROW + 1):
+        heights = _row_heights(columns, cells)
+        for row, (height, values) in enumerate(zip(heights, cells.iter_rows(), strict=True), HEADER_ROW + 1):
+            sheet.set_row(row, height)
             for place, value in enumerate(values):
                 write = sheet.write_blank if value is None else writers[place]
                 write(row, place, value, styles[place])
+
+
+def _row_heights(columns: tuple[SheetColumn, ...], cells: pl.DataFrame) -> pl.Series:
+    """Not every spreadsheet program fits a row to its wrapped text. Rows to fill in leave room for a pen."""
+    wrapped = [column for column in columns if column.kind in ("prose", "code")]
+    lines = pl.max_horizontal(1, *((pl.col(column.name).str.len_chars() / column.width).ceil() for column in wrapped))
+    padding = 9 if any(column.is_entry for column in columns) else 4
+    return cells.select((lines * LINE_POINTS + padding).clip(upper_bound=TALLEST_ROW_POINTS)).to_series()
 
 
 def _text_writer(sheet: Worksheet) -> Callable[[int, int, str, object], None]:

@@ -36,9 +36,9 @@ async function fillWithCharts(parent, ...children) {
   await Promise.all(chartsIn(parent).map((element) => element.draw()));
 }
 
-/** A dated vertical line with its name. */
-function dateMark(date, text, side = "left") {
-  const label = { text, textangle: -90, textposition: "end", xanchor: side === "left" ? "right" : "left", yanchor: "top" };
+/** A dated vertical line with its name at its `start` (the foot) or `end`. */
+function dateMark(date, text, textposition) {
+  const label = { text, textposition, textangle: 0, xanchor: "right", yanchor: textposition === "end" ? "top" : "bottom" };
   return {
     type: "line", x0: date, x1: date, yref: "paper", y0: 0, y1: 1,
     line: { color: MUTED, width: 1, dash: "dot" }, label: { ...label, font: { size: 10 } },

@@ -6,17 +6,18 @@ const WORDS = new Map(Object.entries({
   medium_high: "Medium-high", alarp: "ALARP", htha: "HTHA", cui: "CUI", ssc: "SSC", clscc: "Chloride SCC",
   pascc: "Polythionic SCC", hic_h2s: "HIC in H₂S", hic_hf: "HIC in HF", hsc_hf: "HSC in HF",
   external_clscc: "External chloride SCC", cui_clscc: "CUI chloride SCC", beyond_sil_4: "Beyond SIL 4",
-  long_term: "Long-term", short_term: "Short-term",
+  hazop: "HAZOP", lopa: "LOPA", sif: "SIF", long_term: "Long-term", short_term: "Short-term",
 }));
 const unitsChoice = document.getElementById("units");
 const threeDigits = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 3 });
+const fourDigits = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 4 });
 const whole = new Intl.NumberFormat("en-US", { maximumFractionDigits: 0 });
 
 const inUs = () => unitsChoice.value === "us";
 const unitOf = (key) => data.units.find((unit) => key.endsWith(unit.ending));
 const unitLabel = (key) => unitOf(key)?.[unitsChoice.value] ?? "";
 const withUnit = (label, key) => (unitOf(key) ? `${label} (${unitLabel(key)})` : label);
-const count = (value) => whole.format(value);
+const count = (value) => (value === null ? UNKNOWN : whole.format(value));
 const plural = (value, noun) => `${count(value)} ${noun}${value === 1 ? "" : "s"}`;
 
 function converted(value, key) {
@@ -28,7 +29,7 @@ function number(value) {
   if (value === null) return UNKNOWN;
   const size = Math.abs(value);
   if (size > 0 && size < 0.001) return value.toExponential(2).replace(/\.?0+e/, "e");
-  return (size >= 1000 ? whole : threeDigits).format(value);
+  return (size >= 1000 ? fourDigits : threeDigits).format(value);
 }
 
 /** A value of the column `key`, without its unit. */

@@ -39,7 +39,7 @@ function caveats(fleet) {
   const bottoms = countOf(fleet, isTankBottom);
   const costed = countOf(fleet, (row) => row.financial_risk_per_yr !== null);
   const items = present([
-    caveat(PICKS.incomplete, ` incomplete${unplaced ? `; ${count(unplaced)} with no risk level, and so not on the matrix` : ""}.`),
+    caveat(PICKS.incomplete, ` incomplete${unplaced ? `, of which ${count(unplaced)} cannot be placed on the matrix` : ""}.`),
     caveat(PICKS.unknown, " with damage mechanisms that could not be screened. These add no risk here, which does not mean safe."),
     errors && h("li", linkButton(plural(errors, "input error"), () => byId("quality").scrollIntoView()), ": those rows or cells were set aside."),
     bottoms && h("li", linkButton(plural(bottoms, "tank bottom"), () => pick(PICKS.bottoms)), " with no area risk: ranked by money instead."),

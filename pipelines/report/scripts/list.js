@@ -3,8 +3,8 @@
 const LEVEL_ORDER = Object.keys(LEVELS);
 const levelRank = (level) => (level === null ? null : LEVEL_ORDER.indexOf(level));
 
-// Level comes first, so that a tank bottom stands among its equals. An unknown level follows `high`, not `low`.
-const urgency = (row) => levelRank(row.risk_level) ?? LEVEL_ORDER.length - 1.5;
+// Level comes first, so that a tank bottom stands among its equals. An unknown level goes above `medium`.
+const urgency = (row) => levelRank(row.risk_level) ?? levelRank("medium") + 0.5;
 data.fleet.sort((a, b) => urgency(b) - urgency(a)
   || (b.risk_m2_per_yr ?? Number.MAX_VALUE) - (a.risk_m2_per_yr ?? Number.MAX_VALUE)
   || b.financial_risk_per_yr - a.financial_risk_per_yr);
@@ -28,7 +28,7 @@ function listColumns(fleet) {
     levelColumn("Level now", "risk_level"),
     levelColumn("At plan date", "plan_risk_level", "minor"),
     numberColumn("Area risk", "risk_m2_per_yr"),
-    sumOf(fleet, "financial_risk_per_yr") !== null && numberColumn("Financial risk per year", "financial_risk_per_yr"),
+    sumOf(fleet, "financial_risk_per_yr") !== null && numberColumn("Financial risk per year", "financial_risk_per_yr", "minor"),
     numberColumn("Damage factor", "df_total", "minor"),
     column("Due", "due_date", due, "date"),
     codeColumn("Action", "action"),
@@ -51,17 +51,20 @@ function listSection(fleet) {
       h("p.note", { id: "list-count", role: "status" },
         `${count(rows.length)} of ${plural(fleet.length, "component")}${filters && `: ${filters}`}. `,
         filters && h("span.screen-only", linkButton("Show all", () => pick(null)))),
-      table(columns, rows, { pageRows: 15, empty: "No component matches." }));
+      table(columns, rows, { pageRows: 12, empty: "No component matches." }));
   }
 
-  const search = h("input", { id: "search", type: "search", placeholder: "Component, equipment, type", size: 28, value: selection.search });
+  const search = h("input", { id: "search", type: "search", placeholder: "Id, unit or type", size: 28, value: selection.search });
   search.oninput = () => { selection.search = search.value; showResults(); };
   const picks = new Map([selection.pick, ...Object.values(PICKS)].filter(Boolean).map((each) => [each.label, each]));
   const options = [[ALL, "All components"], ...[...picks.keys()].map((label) => [label, label])];
   showResults();
   return section("list", "Components",
     h("div.controls", h("label", "Search", search),
-      choice("Show", options, selection.pick?.label ?? ALL, (label) => pick(picks.get(label) ?? null))),
+      choice("Show", options, selection.pick?.label ?? ALL, (label) => {
+        pick(picks.get(label) ?? null);
+        document.querySelector("#list select").focus();
+      })),
     results,
     blockById.size < data.fleet.length && h("div.notice.plain", { id: "left-out" },
       `To keep this file small, ${count(blockById.size)} of the fleet's ${count(data.fleet.length)} components have a full page: `,

@@ -20,8 +20,8 @@ function qualitySection(fleet) {
     h("h3", "Files read, for the whole fleet"),
     table([
       column("File", "source_file", sourceOf), codeColumn("Read as", "table_name"),
-      numberColumn("Rows read", "rows_read"), numberColumn("Accepted", "rows_accepted"),
-      numberColumn("Set aside", "rows_set_aside"), numberColumn("Without a reading", "rows_without_reading"),
+      countColumn("Rows read", "rows_read"), countColumn("Accepted", "rows_accepted"),
+      countColumn("Set aside", "rows_set_aside"), countColumn("Without a reading", "rows_without_reading"),
     ], data.input_sheets, { pageRows: 6 }));
 }
 
@@ -38,7 +38,7 @@ function incompleteReasons(fleet) {
 function unknownMechanisms() {
   const mechanism = (row) => [words(row.mechanism), h("small", row.example)];
   return h("div", h("h3", "Mechanisms that could not be screened"),
-    table([column("Mechanism, and an example of what is blank", "mechanism", mechanism, "long"), numberColumn("Components", "total")],
+    table([column("Mechanism, and an example of what is blank", "mechanism", mechanism, "long"), countColumn("Components", "total")],
       totalsBy(inScope(data.unknown_counts), (row) => row.mechanism),
       { pageRows: 6, empty: "None among the components in the register. Without a register row, nothing is screened." }));
 }

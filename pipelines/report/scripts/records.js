@@ -5,10 +5,11 @@ const inputDigits = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 5
 
 function registerFacts(row) {
   const faulty = row.faulty ?? [];
-  const label = (key) => withUnit(words(key.slice(0, key.length - (unitOf(key)?.ending.length ?? 0))), key);
+  const label = (key) => key.slice(0, key.length - (unitOf(key)?.ending.length ?? 0));
   const value = (key) => {
     if (faulty.includes(key)) return warn("Missing or faulty");
-    return typeof row[key] === "number" ? inputDigits.format(converted(row[key], key)) : shown(row[key], key);
+    if (typeof row[key] !== "number") return shown(row[key], key);
+    return `${inputDigits.format(converted(row[key], key))} ${unitLabel(key)}`;
   };
   const keys = Object.keys(row).filter((key) => !NOT_INPUTS.has(key) && (row[key] !== null || faulty.includes(key)));
   return [note(`${sourceOf(row)}. As understood, with defaults filled in.`), facts(keys.map((key) => [label(key), value(key)]))];

@@ -59,7 +59,7 @@ function lopaSection() {
       column("Function", "sif_id"), column("Verdict", "verdict", (row) => (isSettled(row) ? words(row.verdict) : warn(words(row.verdict)))),
       numberColumn("PFDavg", "pfd_avg"), numberColumn("Required PFD", "required_pfd"),
       codeColumn("Achieved SIL", "achieved_sil"), codeColumn("Required SIL", "required_sil"),
-      numberColumn("Longest proof test (h)", "max_proof_test_interval_h"), REMARKS_COLUMN,
+      countColumn("Longest proof test (h)", "max_proof_test_interval_h"), REMARKS_COLUMN,
     ], functions)],
     hazop.length > 0 && [h("h3", "HAZOP rows that need a LOPA and have none, or are not ranked"), table([
       column("HAZOP id", "hazop_id"), column("Node", "node"), column("Deviation", "deviation"), longColumn("Consequence", "consequence"),
@@ -79,7 +79,7 @@ function fireSection() {
     fire.length > 0 && [
       h("div.tiles",
         countTile("Unacceptable process units", fire, isUnacceptable),
-        countTile("To be made ALARP", fire, (row) => row.matrix_class === "alarp"),
+        countTile("In the ALARP band", fire, (row) => row.matrix_class === "alarp"),
         countTile("Incomplete", fire, isIncomplete)),
       table([
         described("Process unit", "process_unit_id"), column("Site", "site", undefined, "minor"), column("Risk class", "matrix_class", verdict),

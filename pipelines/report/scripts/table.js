@@ -1,15 +1,17 @@
 // A table that sorts and pages, so that only a few rows are ever in the document.
 
+const PRINTED_ROWS = 60;
 const naturalOrder = new Intl.Collator("en", { numeric: true }).compare;
 
 // A column shows `row[key]`, or what `cell(row)` gives. `style` holds its classes; `minor` hides it on a phone.
 const column = (label, key, cell, style = "") => ({ label, key, cell, style });
 const numberColumn = (label, key, style = "") => column(label, key, undefined, `number ${style}`);
+const countColumn = (label, key) => column(label, key, (row) => count(row[key]), "number");
 const dateColumn = (label, key) => column(label, key, undefined, "date");
 const codeColumn = (label, key, style) => column(label, key, (row) => words(row[key]), style);
 const longColumn = (label, key) => column(label, key, undefined, "long");
 const COMPONENT_COLUMN = column("Component", "component_id", (row) => componentLink(row.component_id));
-const SOURCE_COLUMN = column("Source", "source_file", sourceOf);
+const SOURCE_COLUMN = column("Source", "source_file", sourceOf, "long");
 
 /** Rows with no value come last, whichever way the column is sorted. */
 function sortedRows(rows, { key, rank = (row) => row[key] }, descending) {
@@ -50,18 +52,25 @@ function table(columns, allRows, { pageRows = 10, total = allRows.length, empty 
       `Rows ${count(start + 1)} to ${count(end)} of ${count(rows.length)}`);
   }
 
-  function turnTo(first) {
+  function turnTo(first, isForPaper = false) {
     start = first;
-    const page = rows.slice(start, start + pageRows);
+    const isWhole = rows.length <= (isForPaper ? PRINTED_ROWS : pageRows);
+    const page = isWhole ? rows : rows.slice(start, start + pageRows);
     const focused = [...box.querySelectorAll("button")].indexOf(document.activeElement);
     fill(box,
       rows.length > 0 && h("div.scroll", h("table", h("thead", h("tr", columns.map(heading))), h("tbody", page.map(line)))),
       total === 0 && note(empty),
-      rows.length > pageRows && pager(start + page.length),
+      !isWhole && pager(start + page.length),
       total > rows.length && note(`This file lists ${count(rows.length)} of ${count(total)}. The warehouse has them all.`));
     box.querySelectorAll("button")[focused]?.focus();
   }
 
+  box.redraw = (isForPaper) => turnTo(start, isForPaper);
   turnTo(0);
   return box;
+}
+
+// Paper has no Next button, so a table of a page or so is printed whole.
+for (const event of ["beforeprint", "afterprint"]) {
+  addEventListener(event, () => document.querySelectorAll(".table").forEach((box) => box.redraw(event === "beforeprint")));
 }

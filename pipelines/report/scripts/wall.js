@@ -1,6 +1,6 @@
 // A component's wall: one CML's readings against t-min, and the state of every CML.
 
-const YEARS_DRAWN = 25;
+const YEARS_DRAWN = 50;
 
 function wallSection({ cmls, readings, risk: [risk] }) {
   if (readings.length === 0) {
@@ -55,7 +55,7 @@ function wallFigure(name, cml, readings) {
     const y = range.map(() => wall(cml.t_min_mm));
     traces.push({ name: "t-min", mode: "lines", line: { color: ALERT, dash: "dashdot", width: 1.5 }, x: range, y, hoverinfo: "skip" });
   }
-  const marks = [dateMark(run.as_of, "As of"), retirement && dateMark(retirement, "Retirement", "right")];
+  const marks = [dateMark(run.as_of, "As of", "start"), retirement && dateMark(retirement, "Retirement", "end")];
   return [
     h("h3", `CML ${name}`),
     note(cml
@@ -64,7 +64,7 @@ function wallFigure(name, cml, readings) {
       : "This file has no rate or life for this CML."),
     traces.length > 0 && chart(`Readings of CML ${name}`, traces, {
       shapes: present(marks), xaxis: { type: "date", range },
-      yaxis: { title: axisTitle(withUnit("Wall", "thickness_mm")), rangemode: "tozero" },
+      yaxis: { title: axisTitle(withUnit("Wall", "thickness_mm")) },
     }),
   ];
 }

@@ -92,7 +92,7 @@ def test_a_component_shows_the_stored_risk_curves_and_readings(plant, open_repor
     expect(tile(tab, "Area risk (ft²/yr)")).to_be_visible()
     assert figure(tab, "Area risk (ft²/yr)") == pytest.approx(risk * FT2_PER_M2, rel=5e-3)
     assert traces(tab, "#wall")["Thinnest reading"][1] == pytest.approx([10.5 / 25.4, 8.6 / 25.4])
-    expect(tab.locator("#records .facts")).to_contain_text("Operating temperature (°F)122")
+    expect(tab.locator("#records .facts")).to_contain_text("operating_temperature122 °F")
 
 
 def test_site_and_unit_narrow_the_totals_and_search_narrows_the_list(plant, open_report):
