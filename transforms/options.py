@@ -9,12 +9,7 @@ from transforms.ids import match_key
 from transforms.stages import Results, Study
 
 
-def price_options(
-    _tables: Mapping[str, pl.DataFrame],
-    planning_rows: Mapping[str, pl.DataFrame],
-    components: pl.DataFrame,
-    study: Study,
-) -> Results:
+def price_options(planning_rows: Mapping[str, pl.DataFrame], components: pl.DataFrame, study: Study) -> Results:
     """`planning_rows` holds the accepted rows of `inspection_costs` and `access_costs`."""
     costs, repeated_costs = _dearest(planning_rows["inspection_costs"], ["component_type", "family", "grade"], "cost")
     access = planning_rows["access_costs"].with_columns(equipment_key=match_key(pl.col("equipment_id")))

@@ -40,7 +40,11 @@ def replay(component_id: str, rows: Mapping[str, pl.DataFrame], fms: float, stud
     key = component["component_key"].item()
     cmls = history.cmls.filter(component_key=key).sort(pl.col("cml_id").str.len_chars(), "cml_id")
 
-    workings = [design_working(component), *co2_workings(component, study.constants), *map(cml_working, cmls.iter_slices(1))]
+    workings = [
+        design_working(component),
+        *co2_workings(component, study.constants),
+        *map(cml_working, cmls.iter_slices(1)),
+    ]
     if cmls.height > 1:
         workings.append(Working("The component's wall", component, GOVERNING_STEPS))
     damage, consequence, plan = calculate(Batch(history.components, history.inspections, study.constants))

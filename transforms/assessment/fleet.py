@@ -29,7 +29,7 @@ def combine(batches: Iterable[Assessed], history: History, study: Study) -> Resu
     doubts = pl.concat([history.doubts, *(part.doubts for part in parts)])
     summary = pl.concat(part.summary for part in parts).sort("component_key").drop("component_key")
     tables = {name: _joined_up([part.tables[name] for part in parts]) for name in parts[0].tables}
-    priced = price_options(tables, history.planning_rows, components, study)
+    priced = price_options(history.planning_rows, components, study)
     risk = with_status(components.with_columns(summary.get_columns()), doubts)
     tables = {**tables, **priced.tables, "component_risk": risk}
     return Results(

@@ -28,10 +28,10 @@ from transforms.fire.unit_findings import (
     warn_of_inputs,
 )
 from transforms.fire.units import UNIT_ID, Units, checked_units
-from transforms.lopa.records import STATUS, Log, is_given, look_up
 from transforms.registry.outputs.fire import FIRE_OUTPUTS
 from transforms.settings.fire import FireSettings
 from transforms.stages import Results, Study, Validated
+from transforms.study_rows import STATUS, Log, is_given, look_up
 
 IS_IGNITED = pl.col("outcome") != "unignited"
 INDEX_LACKS = joined(lacks("actual_mppd_usd"), lacks("outage_days"))

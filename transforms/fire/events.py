@@ -3,9 +3,9 @@
 import polars as pl
 
 from transforms.fire.suggestions import nearest_sentence
-from transforms.lopa.records import Check, Log, distinct, is_given, key_of, repeated_id, rows_of, with_reason
 from transforms.registry.inputs.fire import FAULT_TREES
 from transforms.stages import Validated
+from transforms.study_rows import Check, Log, distinct, is_given, key_of, repeated_id, rows_of, with_reason
 
 GATE = pl.col("gate")
 VOTES = pl.col("votes")

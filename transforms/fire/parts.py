@@ -9,7 +9,9 @@ from rbi_core.fire.leaks import generic_frequencies, modifier
 from rbi_core.links import ComponentLinks
 from rbi_core.safety.limits import total
 from transforms.fire.suggestions import nearest_sentence
-from transforms.lopa.records import (
+from transforms.registry.inputs.fire import LEAK_SOURCES
+from transforms.stages import Validated
+from transforms.study_rows import (
     IS_SOUND,
     MOST_NAMED,
     PLACE,
@@ -24,8 +26,6 @@ from transforms.lopa.records import (
     repeated_id,
     rows_of,
 )
-from transforms.registry.inputs.fire import LEAK_SOURCES
-from transforms.stages import Validated
 
 UNIT_ID = "process_unit_id"
 PART_TYPE = pl.col("part_type")

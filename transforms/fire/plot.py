@@ -3,9 +3,9 @@
 import polars as pl
 
 from rbi_core.fire.losses import GIVES_REPLACEMENT, with_values
-from transforms.lopa.records import IS_SOUND, PLACE, Check, Log, distinct, is_given, key_of, repeated_id, rows_of
 from transforms.registry.inputs.fire import PLOT_ITEMS
 from transforms.stages import Validated
+from transforms.study_rows import IS_SOUND, PLACE, Check, Log, distinct, is_given, key_of, repeated_id, rows_of
 
 AMOUNTS = ("replacement_value_usd", "original_cost_usd", "product_value_usd")
 NO_ESCALATION = Check(

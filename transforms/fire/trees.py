@@ -7,8 +7,8 @@ import polars as pl
 
 from rbi_core.fire.trees import Basic, Event, Gate, TooLarge, Tree, find_cycle, kind_faults, solve, tops
 from transforms.fire.events import checked_events
-from transforms.lopa.records import MOST_NAMED, Check, Log
 from transforms.stages import Validated
+from transforms.study_rows import MOST_NAMED, Check, Log
 
 Row = dict[str, Any]
 SOLVED_SCHEMA = pl.Schema(

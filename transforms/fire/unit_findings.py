@@ -13,9 +13,9 @@ from rbi_core.safety.limits import rounded
 from transforms.findings import findings_for
 from transforms.fire.plot import NO_ESCALATION
 from transforms.fire.suggestions import nearest_sentence
-from transforms.lopa.records import MOST_NAMED, Check, Log, figure, is_given
 from transforms.registry.inputs.fire import PROCESS_UNITS
 from transforms.settings.fire import FireSettings
+from transforms.study_rows import MOST_NAMED, Check, Log, figure, is_given
 
 UNIT_ID = "process_unit_id"
 NO_VALUE = "exposed_equipment_usd"

@@ -7,9 +7,9 @@ import polars as pl
 from rbi_core.constants import Constants
 from rbi_core.fire.ignition import BY_HOLE
 from rbi_core.safety.limits import rounded
-from transforms.lopa.records import Check, Log, distinct, figure, key_of, one_row_each, repeated_id, rows_of
 from transforms.registry.inputs.fire import PROCESS_UNITS
 from transforms.stages import Validated
+from transforms.study_rows import Check, Log, distinct, figure, key_of, one_row_each, repeated_id, rows_of
 
 UNIT_ID = "process_unit_id"
 

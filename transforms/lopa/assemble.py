@@ -10,12 +10,12 @@ from transforms.lopa.failures import failure_rates
 from transforms.lopa.groups import with_group_results, with_own_results
 from transforms.lopa.hazop import hazop_risk, read_hazop
 from transforms.lopa.layers import credited_layers, layer_credits, read_layers
-from transforms.lopa.records import IS_SOUND, STATUS, Log, look_up, one_row_each, rows_of
 from transforms.lopa.scenarios import read_scenarios
 from transforms.lopa.verification import verify_functions
 from transforms.registry.inputs.lopa import FAILURES, HAZOP, LOPA, PROTECTION_LAYERS, SIF
 from transforms.registry.outputs.lopa import FUZZY_FIELDS, LOPA_OUTPUTS
 from transforms.stages import Results, Study, Validated
+from transforms.study_rows import IS_SOUND, STATUS, Log, look_up, one_row_each, rows_of
 
 SCENARIO_WORDING = ("description", "hazop_id", "sif_id", "component_id")
 

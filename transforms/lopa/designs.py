@@ -4,7 +4,8 @@ import polars as pl
 
 from rbi_core.safety import sif
 from rbi_core.safety.limits import rounded
-from transforms.lopa.records import (
+from transforms.registry.inputs.lopa import SIF
+from transforms.study_rows import (
     IS_SOUND,
     Check,
     Log,
@@ -17,7 +18,6 @@ from transforms.lopa.records import (
     repeated_id,
     tag_keys,
 )
-from transforms.registry.inputs.lopa import SIF
 
 
 def read_designs(rows: pl.DataFrame, log: Log) -> tuple[pl.DataFrame, pl.DataFrame]:

@@ -3,8 +3,8 @@
 import polars as pl
 
 from rbi_core.safety.failure_rates import observe, with_rates
-from transforms.lopa.records import IS_SOUND, STATUS, Check, Log, key_of, look_up, reasons_by, with_reason
 from transforms.stages import Study
+from transforms.study_rows import IS_SOUND, STATUS, Check, Log, key_of, look_up, reasons_by, with_reason
 
 RESULTS = ("failures", "exposure_h", "mttf_h", "mean_rate_per_yr", "upper_rate_per_yr", "rate_per_yr")
 

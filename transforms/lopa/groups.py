@@ -9,8 +9,8 @@ from rbi_core.links import ComponentLinks
 from rbi_core.safety import lopa
 from rbi_core.safety.limits import is_sufficient, total
 from rbi_core.safety.outlook import initiating_on, insufficient_dates
-from transforms.lopa.records import IS_SOUND, MOST_NAMED, PLACE, look_up, tag_keys, with_reason
 from transforms.stages import Study
+from transforms.study_rows import IS_SOUND, MOST_NAMED, PLACE, look_up, tag_keys, with_reason
 
 OWN_RESULTS = (
     "severity",

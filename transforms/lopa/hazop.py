@@ -4,9 +4,9 @@ import polars as pl
 
 from rbi_core.safety.ranking import RISK_LEVEL, risk_level
 from transforms.lopa.levels import LEVELS, UNREAD, largest_severity, read_levels
-from transforms.lopa.records import IS_SOUND, SHEET, Check, Log, distinct, key_of, look_up, one_row_each, repeated_id
 from transforms.registry.inputs.lopa import HAZOP
 from transforms.settings.lopa import HazopSettings
+from transforms.study_rows import IS_SOUND, SHEET, Check, Log, distinct, key_of, look_up, one_row_each, repeated_id
 
 WORDING = ("node", "deviation", "cause", "consequence", "safeguards", "recommendation")
 

@@ -5,9 +5,9 @@ import polars as pl
 from rbi_core.safety.layers import MOST_BPCS_LAYERS, credit_layers
 from rbi_core.safety.limits import rounded
 from transforms.errors import Refusal
-from transforms.lopa.records import IS_SOUND, Check, Log, distinct, figure, key_of, look_up, repeated_id, tag_keys
 from transforms.registry.inputs.lopa import PROTECTION_LAYERS
 from transforms.stages import Study
+from transforms.study_rows import IS_SOUND, Check, Log, distinct, figure, key_of, look_up, repeated_id, tag_keys
 
 CREDITS_TABLE = "safety/layer_credits"
 CREDIT_SCHEMA = pl.Schema({"layer_type": pl.String, "default_pfd": pl.Float64, "best_pfd": pl.Float64})

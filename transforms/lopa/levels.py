@@ -6,9 +6,9 @@ from collections.abc import Mapping
 import polars as pl
 
 from transforms.intake.values.numbers import BadCell, parse_number
-from transforms.lopa.records import Check
 from transforms.registry.inputs.lopa import SEVERITIES
 from transforms.settings.lopa import HazopSettings
+from transforms.study_rows import Check
 
 LIKELIHOOD_LETTERS = {"a": 1.0, "b": 2.0, "c": 3.0, "d": 4.0, "e": 5.0}
 HIGHEST = 5

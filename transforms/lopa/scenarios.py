@@ -7,7 +7,10 @@ from rbi_core.safety.limits import rounded
 from rbi_core.safety.lopa import rate_from_mttf_per_yr, yearly_probability
 from rbi_core.safety.ranking import tolerable_per_yr
 from transforms.lopa.levels import LEVELS, UNREAD, is_filled, largest_severity, read_levels
-from transforms.lopa.records import (
+from transforms.registry.inputs.lopa import LOPA, SEVERITIES
+from transforms.settings import Settings
+from transforms.settings.lopa import LopaSettings
+from transforms.study_rows import (
     IS_SOUND,
     Check,
     Log,
@@ -19,9 +22,6 @@ from transforms.lopa.records import (
     repeated_id,
     with_reason,
 )
-from transforms.registry.inputs.lopa import LOPA, SEVERITIES
-from transforms.settings import Settings
-from transforms.settings.lopa import LopaSettings
 
 BASES = {"frequency_per_yr": "given", "mttf_h": "mttf", "component_id": "component"}
 

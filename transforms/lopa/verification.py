@@ -5,7 +5,7 @@ import polars as pl
 from rbi_core.safety import sif
 from rbi_core.safety.limits import achieved_sil, reciprocal, rounded
 from rbi_core.safety.lopa import LOW_DEMAND_PER_YR
-from transforms.lopa.records import SHEET, Check, Log, figure, look_up
+from transforms.study_rows import SHEET, Check, Log, figure, look_up
 
 FROM_GROUP = (
     "group_reason",

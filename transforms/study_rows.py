@@ -1,4 +1,4 @@
-"""What the five tables share: marking faulty rows, repeated rows and ids, and lists of tags.
+"""What the tables of the safety studies share: marking faulty rows, repeated rows and ids, and lists of tags.
 
 A row is faulty when it has a `reason`.
 """
