@@ -30,7 +30,7 @@ def test_overrides_move_the_results(tmp_path):
     write_csv(tmp_path / "components.csv", drums([{}]))
     before = assess_folder(tmp_path, AS_OF)["component_risk"].row(0, named=True)
     override(tmp_path, "failure_frequencies.csv", "8.0e-06,2.0e-05,2.0e-06,6.0e-07", "1.6e-05,4.0e-05,4.0e-06,1.2e-06")
-    override(tmp_path, "risk_matrix.csv", "3,low,low,medium,medium_high", "3,high,high,high,high")
+    override(tmp_path, "risk_matrix.csv", "4,medium,medium,medium_high,medium_high", "4,high,high,high,high")
     after = assess_folder(tmp_path, AS_OF)["component_risk"].row(0, named=True)
 
     assert after["pof_per_yr"] == pytest.approx(2 * before["pof_per_yr"])

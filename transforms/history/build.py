@@ -37,7 +37,9 @@ def build_history(validated: Validated, study: Study, keep_workings: bool = Fals
     readings, records = validated.accepted["thickness"], validated.accepted["inspections"]
     register, duplicates = merge_register(validated.accepted["components"])
     fleet, unknown = with_unregistered(register, [readings, validated.set_aside["thickness"], records])
-    components, doubts, audit_findings = prepare_components(fleet, validated.accepted["management_audit"], study)
+    # A row that was set aside still shows that its site was audited.
+    audit = pl.concat([validated.accepted["management_audit"], validated.set_aside["management_audit"]])
+    components, doubts, audit_findings = prepare_components(fleet, audit, study)
 
     walls = assess_walls(readings, components, study.as_of, keep_workings)
     components = components.rename({"t_min_mm": "given_t_min_mm"}).hstack(walls.governing.drop("component_key"))

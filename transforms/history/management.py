@@ -22,15 +22,20 @@ def site_fms(audit_rows: pl.DataFrame, sites: list[str], study: Study) -> tuple[
         return fms, all_findings([])
     sections = study.constants.table("damage/management_audit").select("number", "max_score", name="section")
     rows = _with_sections(audit_rows, sections).with_columns(site_key=match_key(pl.col("site"))).sort(SOURCE_ORDER)
-    is_unknown, is_too_high = pl.col("name").is_null(), pl.col("score") > pl.col("max_score") + TOLERANCE
+    is_unknown, is_too_high = (
+        pl.col("name").is_null() & pl.col("section").is_not_null(),
+        pl.col("score") > pl.col("max_score") + TOLERANCE,
+    )
     findings = [_unknown_sections(rows.filter(is_unknown), sections), _scores_too_high(rows.filter(is_too_high))]
 
-    for (site_key,), audit in rows.group_by("site_key", maintain_order=True):
+    for (site_key,), audit in rows.drop_nulls("site_key").group_by("site_key", maintain_order=True):
         audited = [site for site in sites if site.strip().lower() == site_key]
         if not audited:
             findings.append(_unknown_site(audit, sites))
         elif _from_settings(study.settings.own_keys(audited[0])) is None:
-            scores = audit.filter(~is_too_high).group_by("name").agg(pl.col("score").min()).sort("name")
+            scores = (
+                audit.filter(~is_too_high).drop_nulls("name").group_by("name").agg(pl.col("score").min()).sort("name")
+            )
             fms |= dict.fromkeys(audited, management_factor(float(scores["score"].sum())))
             findings.append(_missing_sections(audit, sections.join(scores, on="name", how="anti").sort("number")))
     return fms, all_findings(findings)

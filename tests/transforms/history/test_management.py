@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.support.fleet import validated_tables
+from tests.support.fleet import drums, validated_tables
+from transforms.history import build_history
 from transforms.history.management import site_fms
 
 
@@ -54,3 +55,10 @@ def test_an_audit_of_no_known_site_is_reported():
 
     assert fms == {"North": 1}
     assert "nearest site in the register is North" in findings["message"].item()
+
+
+def test_an_audit_whose_every_score_is_faulty_earns_no_credit():
+    audit = [{"site": "North", "section": "1", "score": -5.0}]
+    validated, study = validated_tables({"management_audit": audit, "components": drums([{"site": "North"}])}, fms=0.5)
+
+    assert build_history(validated, study).components["fms"].to_list() == [pytest.approx(10)]
