@@ -1,1 +1,1 @@
-"""Timing runs, each started with `python -m benchmarks.NAME`."""
+"""Timing runs on synthetic data. docs/performance.md has their commands and figures."""

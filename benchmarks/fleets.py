@@ -9,6 +9,7 @@ from pipelines.demo.recipe import Recipe
 
 WORK = Path(__file__).parent / "work"
 AS_OF = date(2026, 1, 1)
+COMPONENTS = 100_000
 
 
 def synthetic_fleet(components: int, all_columns: bool = False) -> Path:

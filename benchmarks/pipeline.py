@@ -4,32 +4,20 @@ import re
 import sys
 import time
 from collections.abc import Iterator
-from dataclasses import dataclass
 from datetime import date, timedelta
 from pathlib import Path
 
 import duckdb
 
-from benchmarks.fleets import AS_OF, WORK, synthetic_fleet
+from benchmarks.figure import Figure
+from benchmarks.fleets import AS_OF, COMPONENTS, WORK, synthetic_fleet
 from benchmarks.process import Measured, measure, median
 from pipelines.warehouse.sql import SQL_FOLDER
 
 RBI = Path(sys.executable).with_name("rbi")
 WAREHOUSE = WORK / "timed.duckdb"
-COMPONENTS = 100_000
 REPEATS = 3
 HISTORY_RUNS = 20
-
-
-@dataclass(frozen=True)
-class Figure:
-    """A target is met if `value` is at most `at_most`, and at least `at_least`."""
-
-    name: str
-    value: float
-    unit: str
-    at_most: float | None = None
-    at_least: float | None = None
 
 
 def rbi_run(folder: Path, fresh: bool = True, as_of: date = AS_OF) -> Measured:
@@ -79,6 +67,9 @@ def long_history() -> Iterator[Figure]:
         with duckdb.connect(str(WAREHOUSE), read_only=True) as connection:
             connection.execute(file.read_text(encoding="utf-8")).fetchall()
         yield Figure(f"  {file.name}", time.perf_counter() - started, "s", at_most=1)
+    report = measure([RBI, "report", "--out", WORK / "report.html", "--warehouse", WAREHOUSE])
+    yield Figure("rbi report", report.seconds, "s")
+    yield Figure("  size", (WORK / "report.html").stat().st_size / 1e6, "MB", at_most=20)
 
 
 def million() -> Iterator[Figure]:

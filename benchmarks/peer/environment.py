@@ -51,7 +51,7 @@ def install_peer(python: str | None = None) -> None:
         (each for each in candidates if _succeeds(each, "import sys; assert sys.version_info >= (3, 12)")), None
     )
     if base is None:
-        raise PeerUnavailable(f"{PEER} needs Python 3.12 or later. Put one on PATH, or name one with --python.")
+        raise PeerUnavailable(f"{PEER} needs Python 3.12 or later. Put one on PATH.")
     for step in ((base, "-m", "venv", "--clear", ENVIRONMENT), (PYTHON, "-m", "pip", "install", f"{PEER}=={VERSION}")):
         if (done := _run(*step)).returncode:
             raise PeerUnavailable(f"{PEER} could not be installed:\n{done.stderr.strip()}")

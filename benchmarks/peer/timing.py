@@ -1,8 +1,6 @@
 """The peer's time per component, as a reference for the benchmark."""
 
 from dataclasses import dataclass
-from datetime import date
-from pathlib import Path
 
 import polars as pl
 
@@ -10,10 +8,8 @@ from benchmarks.peer.environment import ask_peer, install_peer
 from benchmarks.peer.verdicts import TOLERANCE, relative_error
 from rbi_core.consequence.inventory import with_inventory
 from transforms.assessment import assess_fleet
-from transforms.contracts import validate
-from transforms.history import build_history
-from transforms.intake import read_folder
-from transforms.study import load_study
+from transforms.history import History
+from transforms.stages import Study
 
 DAYS_APART = 2
 
@@ -38,14 +34,12 @@ def _agrees(ours: dict[str, float | None], theirs: dict[str, float | None]) -> b
     return same_day and relative_error([ours[name] for name in names], [theirs[name] for name in names]) <= TOLERANCE
 
 
-def time_peer(folder: Path, as_of: date, components: int = 1000, python: str | None = None) -> PeerTiming:
+def time_peer(history: History, study: Study, components: int = 1000) -> PeerTiming:
     """Times a seeded sample of a synthetic fleet that has no field faults. Raises PeerUnavailable.
 
     Like rbi_core's assessment, the peer starts from each component's governing wall, rate and graded inspections.
     """
-    install_peer(python)
-    study = load_study(folder, as_of)
-    history = build_history(validate(read_folder(folder, study), study), study)
+    install_peer()
     fleet = with_inventory(history.components).with_columns(inventory_mass_kg="inventory_kg")
     sample = fleet.sample(min(components, fleet.height), seed=0)
     inspections = history.inspections.join(sample.select("component_key", "component_id"), on="component_key")

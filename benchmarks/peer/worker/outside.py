@@ -77,7 +77,7 @@ def cui(peer: Peer, row: Row) -> Curve | None:
         row,
         "cui",
         _base_rate(peer, "cui", row, surface_k),
-        insulation=INSULATIONS.get(row["insulation"], row["insulation"]),
+        insulation=INSULATIONS.get(row["insulation"]) or row["insulation"],
         complexity=STANDARDS.get(row["complexity"], "average"),
         insulation_condition=STANDARDS.get(row["insulation_condition"], "average"),
     )
