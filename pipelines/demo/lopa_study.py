@@ -23,9 +23,9 @@ ignition_probability,occupancy_probability
 LOPA-1,Heater pass valve shuts,H1,SIF-101,FCV-101,,,,1e-4,,
 LOPA-2,Charge pump stops,H2,SIF-101,P-101,,35040,,1e-4,,
 LOPA-3,Condenser fans stop,H4,SIF-102,E-104,0.1,,,1e-5,,
-LOPA-4,Overhead line leaks by the walkway,H6,,,,,{worst_pipe},1e-5,0.3,0.15
-LOPA-5,Overhead line leaks under the air coolers,H7,SIF-103,,,,{worst_pipe},1e-6,0.3,
-LOPA-6,Second overhead line leaks by the walkway,H6,,,,,{next_pipe},1e-5,0.3,0.15
+LOPA-4,Overhead line leaks by the walkway,H6,,,,,{worst_pipe},1e-5,0.3,0.05
+LOPA-5,Overhead line leaks under the air coolers,H7,SIF-103,,,,{worst_pipe},1e-5,0.3,
+LOPA-6,Second overhead line leaks by the walkway,H6,,,,,{next_pipe},1e-5,0.3,0.05
 """
 
 # The flow loop works the very valve that fails in LOPA-1, so the demo shows a layer losing its credit.

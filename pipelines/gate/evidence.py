@@ -68,7 +68,7 @@ def _keys(output: Output, rows: pl.DataFrame, component_ids: pl.Series) -> dict[
             repeated = keys.height - keys.n_unique()
         if output.key[0] == "component_id" and output.name != "inspection_history":
             owners = rows["component_id"].unique().cast(pl.String)
-            orphans = (~owners.is_in(component_ids.implode())).fill_null(True).sum()
+            orphans = int((~owners.is_in(component_ids.implode())).fill_null(True).sum())
     return {"subject": output.name, "repeated_keys": repeated, "orphans": orphans}
 
 

@@ -34,6 +34,7 @@ def judge(evidence: Mapping[str, pl.DataFrame]) -> list[Outcome]:
         batch = definition.get_batch({"dataframe": frame.to_pandas()})
         validation = batch.validate(gx.ExpectationSuite(name, expectations), result_format="SUMMARY")
         for result in validation.results:
+            assert result.expectation_config is not None
             words = result.expectation_config.meta["rule"]
             outcomes[words] = _outcome(rules[words], result, frame["subject"])
     return [outcomes[rule.words] for rule in RULES]

@@ -75,7 +75,7 @@ def _readings_gone(previous: DuckDBPyConnection, tables: Mapping[str, pl.DataFra
     """
     if not files:
         return 0
-    old = previous.sql(
+    old: pl.DataFrame = previous.sql(
         "SELECT component_id, cml_id, date FROM latest.reading_values JOIN latest.cml_names USING (cml_key) "
         "JOIN latest.reading_sources USING (source_key) WHERE list_contains(?, source_file)",
         params=[files],

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
 import dagster as dg
 import polars as pl
@@ -13,7 +14,10 @@ from transforms.errors import Refusal
 
 ROWS_CHECK = "rows_read_are_accounted_for"
 RunParam = dg.ResourceParam[Run]
-Report = dg.MaterializeResult
+if TYPE_CHECKING:
+    Report = dg.MaterializeResult[None]
+else:
+    Report = dg.MaterializeResult  # Dagster rejects the subscripted form on an asset that has checks.
 
 
 @dg.asset(group_name="inputs", kinds={"file"})
@@ -125,7 +129,7 @@ def warehouse(run: RunParam) -> Report:
     with refusals():
         publication, tables = run.publication, _heights(run.tables)
     outcome = f"run {publication.run_id} published" if publication.is_new else "nothing changed, so no run was added"
-    facts = {"path": str(run.request.warehouse), "run_id": publication.run_id}
+    facts: dict[str, str | int] = {"path": str(run.request.warehouse), "run_id": publication.run_id}
     notices = {"notices": " ".join(publication.notices)} if publication.notices else {}
     return _report(run, "warehouse", outcome, sum(tables.values()), {**facts, **notices, **tables})
 

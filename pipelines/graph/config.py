@@ -23,8 +23,10 @@ class RunSource(dg.ConfigurableResource[Run]):
     warehouse: str = Field(description="The DuckDB file to publish to")
     as_of: str = Field(description="The day to assess, as YYYY-MM-DD; blank for today")
     settle_seconds: float = Field(description="Read the folder only once no file has changed for this long")
-    strict: bool = Field(False, description="Publish nothing if any row is set aside")
-    accept_shrink: bool = Field(False, description="Publish even if over 5 % of the readings or components have gone")
+    strict: bool = Field(default=False, description="Publish nothing if any row is set aside")
+    accept_shrink: bool = Field(
+        default=False, description="Publish even if over 5 % of the readings or components have gone"
+    )
 
     @classmethod
     def from_environment(cls, environment: Mapping[str, str] = os.environ) -> "RunSource":

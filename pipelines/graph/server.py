@@ -64,8 +64,8 @@ def _prepare(home: Path) -> None:
         (home / "dagster.yaml").write_text(json.dumps(INSTANCE_SETTINGS, indent=2), encoding="utf-8")
     with dg.DagsterInstance.from_config(str(home)) as instance:
         # A run cut off by a power failure would hold the one place in the queue for ever.
-        cut_off = [run for run in instance.get_runs(dg.RunsFilter(statuses=UNFINISHED)) if not run.is_queued]
-        for run in cut_off:
+        begun = [status for status in UNFINISHED if status != dg.DagsterRunStatus.QUEUED]
+        for run in instance.get_runs(dg.RunsFilter(statuses=begun)):
             instance.report_run_failed(run, "Dagster was stopped during this run.")
 
 

@@ -31,16 +31,16 @@ QUERIES = {
         select component_id, mechanism, reason from mechanism_screening semi join wanted using (component_id)
         where result = 'unknown' order by all
     """,
-    "cmls": f"""
+    "cmls": """
         select
             component_id, cml_id, last_date, last_thickness_mm, t_min_mm, rate_mm_yr, rate_basis, remaining_life_yr,
             retirement_date, code_due_date, count(*) over (partition by component_id) as total,
             row_number() over (partition by component_id order by retirement_date, last_thickness_mm, cml_id) as place
         from cml_status semi join wanted using (component_id)
-        qualify place <= {MOST_CMLS} order by component_id, place
+        qualify place <= {most_cmls} order by component_id, place
     """,
     # If readings must be cut, those of the CMLs that retire first stay, and of these the latest and thinnest.
-    "readings": f"""
+    "readings": """
         select
             component_id, cml_id, point, date, thickness_mm, used, status, source_file, source_sheet, source_row,
             count(*) over (partition by component_id) as total
@@ -48,23 +48,23 @@ QUERIES = {
         qualify row_number() over (
             partition by component_id
             order by retirement_date, last_thickness_mm, cml_id, date desc, thickness_mm, source_file, source_row
-        ) <= {MOST_READINGS}
+        ) <= {most_readings}
         order by component_id, cml_id, date, point, source_file, source_row
     """,
-    "inspections": f"""
+    "inspections": """
         select
             component_id, date, mechanism, effectiveness, method, report, note, in_period,
             source_file, source_sheet, source_row, count(*) over (partition by component_id) as total
         from inspection_history semi join wanted using (component_id)
-        qualify row_number() over (partition by component_id order by date desc, mechanism) <= {MOST_RECORDS}
+        qualify row_number() over (partition by component_id order by date desc, mechanism) <= {most_records}
         order by component_id, date desc, mechanism
     """,
-    "findings": f"""
+    "findings": """
         select *, count(*) over (partition by component_id) as total
         from findings semi join wanted using (component_id)
         qualify row_number() over (
             partition by component_id order by severity, source_file, source_row, message
-        ) <= {MOST_RECORDS}
+        ) <= {most_records}
         order by component_id, severity, source_file, source_row, message
     """,
 }
@@ -98,9 +98,10 @@ def detail_blocks(
     connection: DuckDBPyConnection, ids: pl.Series
 ) -> Iterator[tuple[pl.Series, dict[str, pl.DataFrame]]]:
     """Each block's ids and tables, in the order of `ids`."""
+    limits = {"most_cmls": MOST_CMLS, "most_readings": MOST_READINGS, "most_records": MOST_RECORDS}
     connection.register("wanted", ids.to_frame())
     try:
-        tables = {name: connection.sql(query).pl() for name, query in QUERIES.items()}
+        tables = {name: connection.sql(query.format_map(limits)).pl() for name, query in QUERIES.items()}
     finally:
         connection.unregister("wanted")
     for start in range(0, ids.len(), BLOCK_COMPONENTS):

@@ -69,7 +69,8 @@ def test_sigkill_at_20_points(published, first_run):
     for kill, *point in kills:
         shutil.copyfile(first_run.warehouse, published.warehouse)
         assert kill(*point) == -signal.SIGKILL
-        assert (state := state_of(published)) in (old, new), point
+        state = state_of(published)
+        assert state in (old, new), point
         if (kind := (state == new, *published.leftovers())) not in wreckage:
             wreckage.add(kind)
             assert published.run() == 0

@@ -8,7 +8,7 @@ from importlib import import_module
 
 
 def run(arguments, said, publishing, die_at=None, most_file_bytes=None):
-    """Sends on `publishing` as the copy begins. `die_at` is "before" or "after", and a function of the publish module."""
+    """Sends on `publishing` as the copy begins. `die_at` is "before" or "after", and a function of `publish`."""
     from pipelines.cli import main
 
     module = import_module("pipelines.warehouse.publish")

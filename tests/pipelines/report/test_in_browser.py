@@ -114,7 +114,7 @@ def test_site_and_unit_narrow_the_totals_and_search_narrows_the_list(plant, open
 def test_what_has_no_area_risk_stays_in_view(plant, open_report):
     tab = open_report(plant)
     caveats = tab.locator("#caveats")
-    for text in ("2 components incomplete", "could not be screened", "1 input error", "1 tank bottom"):
+    for text in ("2 components incomplete", "could not be screened", "2 input errors", "1 tank bottom"):
         expect(caveats).to_contain_text(text)
     tab.get_by_role("button", name="Not on the matrix: 2").click()
     assert sorted(listed(tab)) == ["NO-FLUID", "STRAY"]
