@@ -29,5 +29,6 @@ class Departure(StrEnum):
     ACID_PRESSURE = "An acid's pressure is held within the range of the fit"
     ADDED_OUTAGES = "Compressors and pumps have an outage for every hole"
     EVAPORATION = "Aromatics and AlCl3 have an evaporation; other unlisted fluids need no clean-up"
+    UNBURNT_SPILL = "A spill of TDI or AlCl3 is cleaned up however hot it is"
     FLOOR_FLOW = "A floor leaks at the lesser of free flow and seepage"
     WATER_TANK = "A spill of water costs nothing"

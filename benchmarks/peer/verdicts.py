@@ -3,13 +3,14 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Literal
 
 import polars as pl
 
 TOLERANCE = 0.005
-# Below this a damage factor or an area is noise, whatever its ratio.
-NEGLIGIBLE = 1e-9
+# A smaller difference is noise, whatever its ratio. Brittle fracture's curve runs down to 0, far below any floor.
+NEGLIGIBLE, NEGLIGIBLE_BRITTLE = 1e-9, 1e-6
 
 Figures = list[float | None]
 Outcome = Literal["agrees", "differs", "refused", "unexplained"]
@@ -28,7 +29,7 @@ class Verdict:
     detail: str
 
 
-def relative_error(ours: Figures, theirs: Figures | None) -> float:
+def relative_error(ours: Figures, theirs: Figures | None, negligible: float = NEGLIGIBLE) -> float:
     """The worst over the figures. Infinite if one side has a figure that the other lacks."""
     if theirs is None or len(ours) != len(theirs):
         return math.inf
@@ -36,21 +37,22 @@ def relative_error(ours: Figures, theirs: Figures | None) -> float:
     for our, their in zip(ours, theirs, strict=True):
         if our is None or their is None or not math.isfinite(our - their):
             return math.inf
-        if abs(our - their) > NEGLIGIBLE:
+        if abs(our - their) > negligible:
             errors.append(abs(our - their) / max(abs(our), abs(their)))
     return max(errors)
 
 
 def judge(component_id: str, quantity: str, ours: Figures, answer: Mapping[str, Any]) -> Verdict | None:
     """None where both sides have nothing, or only zeros: such agreement is not counted."""
-    error = relative_error(ours, answer["adjusted"])
+    error_from = partial(relative_error, ours, negligible=NEGLIGIBLE_BRITTLE if quantity == "brittle" else NEGLIGIBLE)
+    error = error_from(answer["adjusted"])
     if error == 0 and not any(ours) and not any(answer["own"] or ()):
         return None
-    causes = tuple(name for name, theirs in answer["without"].items() if relative_error(ours, theirs) > TOLERANCE)
+    causes = tuple(name for name, theirs in answer["without"].items() if error_from(theirs) > TOLERANCE)
     outcome: Outcome
     if error > TOLERANCE:
         outcome = "unexplained"
-    elif relative_error(ours, answer["own"]) <= TOLERANCE:
+    elif error_from(answer["own"]) <= TOLERANCE:
         outcome, causes = "agrees", ()
     else:
         outcome = "refused" if answer["own"] is None else "differs"

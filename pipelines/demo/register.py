@@ -55,7 +55,8 @@ def _environments() -> pl.DataFrame:
     """One row per environment, and one with no name for the plain services."""
     named = tomllib.loads((PLANT_FOLDER / "environments.toml").read_text(encoding="utf-8"))
     default = named.pop("default")
-    rows = [{"environment": name, **default, **own} for name, own in [*named.items(), (None, {})]]
+    rows = [{"environment": name, **default, **own} for name, own in named.items()]
+    rows.append({"environment": None, **default})
     return pl.DataFrame(rows, infer_schema_length=None)
 
 

@@ -10,7 +10,7 @@ from benchmarks.peer.worker.release import Leak, Release
 MITIGATIONS = {"blowdown": "inventory_blowdown", "deluge": "deluge_and_monitors"}
 EFFECTS = ("equipment", "personnel")
 HEAVY_CUTS = ("C13-C16", "C17-C25", "C25+")
-# These round to 0 in SI, and the peer leaves them blank: a and b for a continuous release of gas.
+# These round to 0 in SI, and the peer has them so: a and b for a continuous release of gas.
 FROM_US_UNITS = {
     ("Methanol", "personnel"): (0.0033, 1.008),
     ("EEA", "equipment"): (0.00042, 1.035),
@@ -42,7 +42,9 @@ def _type_0(peer: Peer, row: Row, release: Release, hole: Row) -> list[float]:
 def _type_1(peer: Peer, row: Row, hole: Row, effect: str, ignites: bool) -> float:
     case = {"fluid": row["fluid"], "effect": effect, "autoignition": "likely" if ignites else "not_likely"}
     try:
-        return float(peer("level1/type1-flammable-area", **case, **hole)["area_m2"])
+        area_m2 = float(peer("level1/type1-flammable-area", **case, **hole)["area_m2"])
+        if area_m2 or not hole["adjusted_rate_kg_s"] or not peer.departs(Departure.FLAMMABLE_GAPS):
+            return area_m2
     except Refused:
         peer.require(Departure.FLAMMABLE_GAPS)
     if ignites:

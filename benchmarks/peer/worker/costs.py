@@ -40,6 +40,8 @@ def _harm(row: Row, areas: Row) -> Row:
 
 def _cleanup_m3(peer: Peer, row: Row, release: Release) -> float:
     autoignition_k = release.fluid["autoignition_temperature_k"]
+    if row["fluid"] in ("TDI", "AlCl3") and peer.departs(Departure.UNBURNT_SPILL):
+        autoignition_k = None
     eligible = peer(
         "financial/cleanup-eligibility",
         release_phase=release.phase,

@@ -9,6 +9,8 @@ from benchmarks.peer.worker.engine import ZERO_C_K, Peer, Row, is_course, kelvin
 
 FLUID_NAMES = {"HCl": "HCL", "Nitric acid": "Nitric Acid", "AlCl3": "ALCL3"}
 ADDED_FLUIDS = ("Ammonia", "Chlorine", "Aromatics")
+# The peer refuses these at plant temperatures, where its heat capacity overflows. Their other properties are fixed.
+OVERFLOWING_FLUIDS, NO_OVERFLOW_K = ("Steam", "AlCl3"), 100.0
 HOLE_DIAMETERS_M = {"small": 0.00635, "medium": 0.0254, "large": 0.1016, "rupture": 0.4064}
 FEED_DIAMETER_M = math.sqrt(4 * 0.03245 / math.pi)
 HOUR_S, UNTIL_EMPTY_S = 3600.0, 1e30
@@ -43,6 +45,8 @@ def _our_heat_capacity(ours: Row, temperature_k: float) -> float | None:
 def fluid_of(peer: Peer, row: Row, temperature_k: float) -> Row:
     """`our_fluid` is read only for what the peer's table lacks."""
     name, ours = row["fluid"], row["our_fluid"]
+    if name in OVERFLOWING_FLUIDS and peer.departs(Departure.HEAT_CAPACITY):
+        temperature_k = NO_OVERFLOW_K
     if name not in ADDED_FLUIDS:
         return peer("properties/representative-fluid", fluid=FLUID_NAMES.get(name, name), temperature_k=temperature_k)
     peer.require(Departure.ADDED_FLUIDS)

@@ -74,7 +74,8 @@ def _decode_legacy(content: bytes) -> tuple[str, str]:
     text = content.decode(errors="surrogateescape")
     strays = len(content) - len(content.decode(errors="ignore").encode())
     sound = len(text) - len(text.encode("ascii", errors="ignore")) - strays
-    if sound > strays:
+    # Windows-1252 text seldom spells a sound UTF-8 letter by chance, so a tie goes to UTF-8.
+    if sound >= strays:
         return _STRAY_BYTE.sub(lambda byte: _windows(bytes([ord(byte[0]) & 0xFF])), text), "UTF-8 and Windows-1252"
     # Western languages never run four accented letters together. Cyrillic and Asian code pages do.
     return _windows(content), DOUBTFUL_ENCODING if re.search(rb"[\xa1-\xff]{4}", content) else "Windows-1252"
