@@ -80,16 +80,20 @@ def stored_study(connection: DuckDBPyConnection) -> Study:
     return Study(as_of, Settings.model_validate_json(settings), constants)
 
 
-def record_run(connection: DuckDBPyConnection, tables: Mapping[str, pl.DataFrame], record: RunRecord) -> int:
-    previous = last_run(connection)
-    run_id = previous.run_id + 1 if previous else 1
-    rows = {
+def history_rows(tables: Mapping[str, pl.DataFrame], record: RunRecord) -> dict[str, pl.DataFrame]:
+    """What each table of `rbi_history` gains from this run."""
+    return {
         "runs": pl.DataFrame([_run_row(tables, record)]),
         "files": _file_rows(record.snapshot),
         "constants": _constant_rows(record.study.constants),
         "checks": pl.DataFrame([asdict(outcome) for outcome in record.checks]),
         "components": _component_rows(tables, record.study),
     }
+
+
+def record_run(connection: DuckDBPyConnection, rows: Mapping[str, pl.DataFrame]) -> int:
+    previous = last_run(connection)
+    run_id = previous.run_id + 1 if previous else 1
     for name, frame in rows.items():
         if not frame.is_empty():
             insert_frame(connection, f"rbi_history.{name}", frame.with_columns(run_id=run_id))

@@ -4,6 +4,7 @@ import os
 import shutil
 import sys
 from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,7 +13,7 @@ import duckdb
 import polars as pl
 from filelock import FileLock, Timeout
 
-from pipelines.warehouse.history import RunRecord, record_run
+from pipelines.warehouse.history import RunRecord, history_rows, record_run
 from pipelines.warehouse.latest import drop_own_objects, load_tables
 from pipelines.warehouse.migrations import migrate
 from pipelines.warehouse.reading import NO_DOWNLOADS, open_warehouse
@@ -119,8 +120,11 @@ def _build(build: Path, tables: Mapping[str, pl.DataFrame], record: RunRecord) -
         # This frees the old tables' blocks for the new ones, so the file grows only by its history.
         connection.execute("CHECKPOINT")
         connection.begin()
-        notices = load_tables(connection, tables)
-        run_id = record_run(connection, tables, record)
+        # DuckDB fills all but the longest tables on one core, which leaves another for this.
+        with ThreadPoolExecutor(max_workers=1) as beside_loading:
+            history = beside_loading.submit(history_rows, tables, record)
+            notices = load_tables(connection, tables)
+        run_id = record_run(connection, history.result())
         connection.commit()
         # Closing would do this too, but would not report a full disk.
         connection.execute("CHECKPOINT")

@@ -59,18 +59,25 @@ class Plan:
         return [Working(title, row, steps) for title, steps in shown.items() if steps]
 
 
-def assess_plan(
+def risks_and_targets(
     components: pl.DataFrame, damage: DamageModel, consequence_summary: pl.DataFrame, constants: Constants
-) -> Plan:
+) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """Each component's risks and target date, and the forecast that they rest on."""
     rows = components.select(COMPONENT_COLUMNS)
     rows = _beside(rows, damage.summary.select("component_key", "df_total"))
-    rows = _beside(rows, damage.families)
     rows = _beside(rows, consequence_summary.select(CONSEQUENCE_COLUMNS))
 
     forecast = forecast_damage(rows, damage)
     at_plan_date = forecast.filter("is_plan_date").select("component_key", pl.col("^df_.*$").name.prefix("plan_"))
     rows = with_allowed_factor(with_risks(_beside(rows, at_plan_date), constants))
-    rows = with_due_date(_beside(rows, target_dates(rows, forecast, damage)))
+    return _beside(rows, target_dates(rows, forecast, damage)), forecast
+
+
+def assess_plan(
+    components: pl.DataFrame, damage: DamageModel, consequence_summary: pl.DataFrame, constants: Constants
+) -> Plan:
+    rows, forecast = risks_and_targets(components, damage, consequence_summary, constants)
+    rows = with_due_date(_beside(rows, damage.families))
 
     # No inspection makes up for a wall that is already at t_min.
     choices = grade_choices(rows.filter(CAN_BE_PLANNED, ~pl.col("retired")), damage)

@@ -53,7 +53,7 @@ def _toughness(peer: Peer, row: Row, shift_k: float) -> float:
         minimum_yield_strength_pa=peer.held(
             row["yield_strength_mpa"] * 1e6, 30 * KSI_PA, (50 if is_carbon else 80) * KSI_PA
         ),
-        exemption_curve=row["impact_curve"],
+        exemption_curve=row["impact_curve"] or "A",
         interpolation="linear",
     )
     margin_k = kelvin(row, "min_temperature_c") - reference["reference_temperature_k"] - shift_k
