@@ -118,7 +118,7 @@ def _bits(columns: list[pl.Series]) -> Iterator[Hashes]:
 
 def _text_hashes(parts: list[pl.Series]) -> Iterator[pl.Series]:
     """polars has no MD5, so DuckDB hashes the texts, all in one query."""
-    with duckdb.connect() as connection:
+    with duckdb.default_connection().cursor() as connection:
         texts = connection.from_arrow(pl.concat(parts).to_frame("text").to_arrow())
         hashes = texts.select("md5_number_lower(lower(text))").pl().to_series()
     for part in parts:
