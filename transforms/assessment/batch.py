@@ -48,8 +48,12 @@ def split(fleet: Batch, most_components: int) -> Iterator[Batch]:
         yield fleet
         return
     # Only the members of an inventory group depend on one another.
+    group = pl.col("inventory_group")
+    # A member whose site is in doubt may belong to the group of that name on any site.
+    spans_sites = group.is_not_null() & pl.col("site").is_null().any().over(group)
     members = fleet.components.select(
-        "site", together=pl.coalesce(pl.format("group {}", "inventory_group"), pl.format("one {}", "component_key"))
+        site=pl.when(~spans_sites).then("site"),
+        together=pl.coalesce(pl.format("group {}", group), pl.format("one {}", "component_key")),
     ).with_row_index("place")
     numbered = (
         members.sort("site", "together")
