@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from rbi_core.consequence.financial import DEFAULT_MATERIAL, IS_COSTED
+from rbi_core.consequence.financial import DEFAULT_MATERIAL, IS_COSTED, PRICES
 from rbi_core.consequence.fluid import IS_BOTTOM, IS_COURSE, IS_TANK
 from rbi_core.consequence.spill import DEFAULT_SENSITIVITY, IS_WATER
 from rbi_core.consequence.tank_bottom import WATER_VISCOSITY_PA_S, listed_viscosity_pa_s
@@ -72,7 +72,13 @@ def area_doubts(components: pl.DataFrame, constants: Constants) -> pl.DataFrame:
             ~_null("safety_risk_target_per_yr") & _null("population_density_per_m2") & ~IS_BOTTOM.fill_null(False),
             "the safety target needs population_density_per_m2",
         ),
-        _needs_for_money("production_cost_per_day", ~IS_COSTED),
+        _needs_for_money("production_cost_per_day", ~IS_COSTED & IS_BOTTOM),
+        Doubt(
+            INCOMPLETE,
+            "production_cost_per_day",
+            NEEDS_MONEY & ~IS_COSTED & ~IS_BOTTOM.fill_null(False),
+            f"the financial target needs prices: {', '.join(PRICES)}",
+        ),
         _needs_for_money("fill_height_m", IS_BOTTOM & is_blank("fill_height_m") & ~IS_WATER),
     ]
     return raise_doubts(components, doubts)

@@ -89,14 +89,15 @@ class DamageModel:
     def families(self) -> pl.DataFrame:
         """Each family's scheme, and the largest mechanism that no inspection lowers, both at the plan date."""
         group = pl.col("group")
-        wanted = {f"{family}_scheme": (group == family, "scheme") for family in FAMILIES}
-        wanted["largest_fixed_mechanism"] = (~group.is_in([*FAMILIES, "lining"]), "mechanism")
         # The sort is stable, so a tie goes to the mechanism that comes first in the catalogue.
         ranked = self.factors.sort(pl.col("plan_df").round(9), descending=True, nulls_last=True, maintain_order=True)
+        wanted = {f"{family}_scheme": (ranked.filter(group == family), "scheme") for family in FAMILIES}
+        fixed = ranked.filter(~group.is_in([*FAMILIES, "lining"])).with_columns(part=total.part_of("plan_df").round(9))
+        fixed = fixed.sort("part", descending=True, nulls_last=True, maintain_order=True)
+        wanted["largest_fixed_mechanism"] = (fixed, "mechanism")
         families = self.components.select("component_key")
-        for name, (is_member, column) in wanted.items():
-            first = ranked.filter(is_member).select("component_key", pl.col(column).alias(name))
-            first = first.unique("component_key", keep="first")
+        for name, (members, column) in wanted.items():
+            first = members.select("component_key", pl.col(column).alias(name)).unique("component_key", keep="first")
             families = families.join(first, on="component_key", how="left", maintain_order="left")
         return families
 

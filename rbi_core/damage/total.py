@@ -42,6 +42,13 @@ def parts(groups: Mapping[Group, pl.Expr]) -> list[pl.Expr]:
     return [value.alias(name) for name, value in zip(PARTS, values, strict=True)]
 
 
+def part_of(df: str) -> pl.Expr:
+    """For rows of `component_key` and `group`: the factor, or for brittle and temper, the sum that they count as."""
+    adds_up = pl.col("group").is_in(["brittle", "temper"])
+    added = pl.when(adds_up).then(_if_above_1(pl.col(df))).sum().over("component_key")
+    return pl.when(adds_up).then(added).otherwise(df)
+
+
 def total_damage_factor(may_be_2008: bool = True) -> pl.Expr:
     """`df_total`, from the PARTS, `thinning_type` and `edition`."""
     value = _added(*map(pl.col, PARTS))

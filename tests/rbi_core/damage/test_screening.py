@@ -1,5 +1,7 @@
 """Screening, as the warehouse's views show it."""
 
+from pathlib import Path
+
 import duckdb
 import polars as pl
 import pytest
@@ -8,10 +10,10 @@ from rbi_core.constants import BUILT_IN
 from rbi_core.damage import assess_damage
 from rbi_core.damage.mechanisms import MECHANISMS
 from rbi_core.damage.screening import FAILS, UNKNOWN, VERDICTS_PER_MECHANISM, Screen
-from tests.support.cases import VIEWS
 from tests.support.damage import EDITIONS, faulty, model_of, random_fleet
 from tests.support.fleet import history_of
 
+VIEWS = Path(__file__).parents[3] / "sql" / "views"
 STEEL = {"material_class": "carbon_steel"}
 
 

@@ -128,3 +128,13 @@ def test_a_wall_at_t_min_needs_repair_even_without_a_risk():
 def test_an_uncosted_tank_bottom_still_gets_an_action():
     assert plan_of({**BOTTOM, "estimated_rate_mm_yr": 0.01})["action"] == "routine"
     assert plan_of(BOTTOM, damage_factor_target=50)["action"] == "inspect"
+
+
+def test_brittle_and_temper_count_together_when_the_largest_mechanism_is_named():
+    # At the reference temperature, each is the table's 424 for this wall. Two failures make fatigue 500.
+    steel = {"material_class": "low_alloy", "yield_strength_mpa": 206.84, "nominal_thickness_mm": 50.8}
+    cold_start = {"operating_temperature_c": 400.0, "min_temperature_c": 51.111, "fatt_shift_k": 0.0}
+    shaken = {"component_type": "PIPE-16", "fatigue_failures": 2, "fittings": 3, "joint_type": "saddle_in"}
+    tables = assessed([steel | cold_start | shaken])
+    assert tables["component_risk"].select("df_brittle", "df_fatigue").row(0) == pytest.approx((848, 500))
+    assert "No inspection lowers the brittle damage factor" in tables["inspection_plan"]["scope"].item()
