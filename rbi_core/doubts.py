@@ -8,6 +8,8 @@ import polars as pl
 ASSUMED = "assumed_value"
 MISSING = "missing_value"
 BAD = "bad_value"
+# A warning: the cell is used as it stands.
+SUSPECT = "suspect_value"
 # Makes the component incomplete and is named in its reason, but no input row is at fault.
 INCOMPLETE = "incomplete"
 

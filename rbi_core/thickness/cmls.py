@@ -61,6 +61,7 @@ def governing_cmls(cmls: pl.DataFrame) -> pl.DataFrame:
     overall = cmls.group_by("component_key").agg(
         pl.col("rank", "code_due_date").min(),
         highest_rate_mm_yr=pl.col("rate_mm_yr").max(),
+        least_t_min_mm=pl.col("t_min_mm").min(),
         lacks_rate=pl.col("rate_mm_yr").null_count() > 0,
         lacks_t_min=pl.col("t_min_mm").null_count() > 0,
         t_min_stands_in=pl.col("t_min_stands_in").any(),

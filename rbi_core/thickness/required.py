@@ -2,6 +2,7 @@
 
 import polars as pl
 
+from rbi_core.dates import TOLERANCE
 from rbi_core.doubts import ASSUMED, BAD, Doubt, is_blank, is_faulty, or_default
 
 GEOMETRIES = ("cylinder", "sphere", "hemispherical_head", "elliptical_head", "torispherical_head")
@@ -43,7 +44,7 @@ def _code_fraction() -> tuple[pl.Expr, pl.Expr]:
 
 
 def _structural_minimum_mm() -> pl.Expr:
-    by_size = (pl.when(limit >= OUTSIDE_MM).then(minimum) for limit, minimum in PIPE_MINIMUM_MM.items())
+    by_size = (pl.when(limit + TOLERANCE >= OUTSIDE_MM).then(minimum) for limit, minimum in PIPE_MINIMUM_MM.items())
     return (
         pl.when(KIND == "vessel")
         .then(VESSEL_MINIMUM_MM)
@@ -87,8 +88,8 @@ def with_required_thickness(components: pl.DataFrame) -> pl.DataFrame:
             structural_minimum_mm=or_default("structural_t_min_mm", _structural_minimum_mm()),
         )
         .with_columns(
-            code_thickness_mm=pl.when(denominator > 0).then(numerator / denominator),
-            pressure_beyond_code=(denominator <= 0).fill_null(False),
+            code_thickness_mm=pl.when(denominator > TOLERANCE).then(numerator / denominator),
+            pressure_beyond_code=(denominator <= TOLERANCE).fill_null(False),
         )
         .with_columns(t_min_in_doubt=_rests_on_faulty_cell() | pl.col("pressure_beyond_code"))
         .with_columns(

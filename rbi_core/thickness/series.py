@@ -8,12 +8,15 @@ GROWTH_LIMIT = 1.10
 SUDDEN_LOSS_LIMIT = 0.5
 IMPLAUSIBLE_MM = 500.0
 IMPLAUSIBLE_TIMES_NOMINAL = 5.0
+# No `verified` makes this a wall: it is a gauge's code for no value, and could overflow a rate.
+IMPOSSIBLE_MM = 1e6
 
 THICKNESS = pl.col("thickness_mm")
 
 
-def is_implausible(thickness_mm: pl.Expr, nominal_mm: pl.Expr) -> pl.Expr:
-    return thickness_mm > pl.min_horizontal(IMPLAUSIBLE_TIMES_NOMINAL * nominal_mm, IMPLAUSIBLE_MM) + TOLERANCE
+def is_implausible(nominal_mm: pl.Expr) -> pl.Expr:
+    limit_mm = pl.min_horizontal(IMPLAUSIBLE_TIMES_NOMINAL * nominal_mm, IMPLAUSIBLE_MM)
+    return ((limit_mm + TOLERANCE < THICKNESS) & ~pl.col("verified")) | (THICKNESS > IMPOSSIBLE_MM)
 
 
 def starts_run(column: str) -> pl.Expr:

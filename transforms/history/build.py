@@ -10,6 +10,7 @@ from transforms.findings import all_findings, findings_for
 from transforms.history.components import prepare_components
 from transforms.history.inspections import inspection_history
 from transforms.history.register import merge_register, with_unregistered
+from transforms.history.slips import WALL_SLIPS, short_group
 from transforms.history.walls import assess_walls
 from transforms.ids import match_key
 from transforms.registry.inputs.planning import PLANNING_TABLES
@@ -54,10 +55,11 @@ def build_history(validated: Validated, study: Study, keep_workings: bool = Fals
         "inspection_history": inspections,
     }
     findings = [duplicates, unknown, audit_findings, walls.results.findings, inspection_findings]
+    late_doubts = (*WALL_DOUBTS, *WALL_SLIPS, short_group(validated.accepted["components"], components))
     return History(
         components=components.drop("extra"),
         inspections=inspections.filter("in_period").select("component_key", "date", "mechanism", "effectiveness"),
-        doubts=pl.concat([doubts, raise_doubts(components, WALL_DOUBTS)]),
+        doubts=pl.concat([doubts, raise_doubts(components, late_doubts)]),
         planning_rows={table.name: validated.accepted[table.name] for table in PLANNING_TABLES},
         cmls=walls.cmls,
         results=Results(

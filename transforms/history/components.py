@@ -9,6 +9,7 @@ from rbi_core.doubts import BAD, INCOMPLETE, MISSING, Doubt, is_blank, or_defaul
 from rbi_core.steel import FILLED, STRENGTH_DOUBTS, with_strengths
 from rbi_core.thickness.required import REQUIRED_THICKNESS_DOUBTS, with_required_thickness
 from transforms.history.management import site_fms
+from transforms.history.slips import REGISTER_SLIPS
 from transforms.settings.model import MANAGEMENT_KEYS, AssessmentSettings
 from transforms.stages import Study
 
@@ -24,6 +25,12 @@ IS_TANK = pl.col("kind").is_in(["tank_course", "tank_bottom"])
 # Cells that are possible alone, but not beside another cell of their row.
 CONTRADICTIONS = (
     COLDEST_ABOVE_HOTTEST,
+    Doubt(
+        BAD,
+        "in_service_date",
+        pl.col("in_service_date").dt.year() > pl.col("as_of").dt.year() + 100,
+        "It is over a century away, like the 9999-12-31 that some systems write for no date. Give the real one.",
+    ),
     Doubt(
         BAD,
         "outside_diameter_mm",
@@ -82,7 +89,7 @@ def prepare_components(
     )
     components = with_required_thickness(with_strengths(components, study.constants))
     components, co2_doubts = with_co2_rate(components, study.constants)
-    doubts = raise_doubts(components, (*LACKS, *STRENGTH_DOUBTS, *REQUIRED_THICKNESS_DOUBTS))
+    doubts = raise_doubts(components, (*LACKS, *STRENGTH_DOUBTS, *REQUIRED_THICKNESS_DOUBTS, *REGISTER_SLIPS))
     return components, pl.concat([contradictions, doubts, co2_doubts]), findings
 
 

@@ -30,6 +30,15 @@ WORDING: dict[str, tuple[Severity, pl.Expr]] = {
             COMPARED,
         ),
     ),
+    "future_reading": (
+        "warning",
+        pl.format(
+            "CML {} reads {} mm on {}, after the as-of date. No reading after that day is used; check the dates.",
+            CML,
+            READ,
+            "date",
+        ),
+    ),
     "growth": ("warning", pl.format("CML {} grew from {} to {} mm. It is used; check the gauge.", CML, COMPARED, READ)),
     "sudden_loss": (
         "warning",
@@ -39,7 +48,7 @@ WORDING: dict[str, tuple[Severity, pl.Expr]] = {
 
 
 def reading_findings(odd_readings: pl.DataFrame) -> pl.DataFrame:
-    """`odd_readings` has each reading's ids, source and thickness, with the `code` and `compared_mm` of its oddity."""
+    """`odd_readings` has each reading's ids, source, date and thickness, and its oddity's `code` and `compared_mm`."""
     odd_readings = odd_readings.with_columns(value=_mm("thickness_mm"))
     return all_findings(
         findings_for(odd_readings.filter(pl.col("code") == code), severity, code, message, source_column="thickness_mm")

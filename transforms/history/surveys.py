@@ -39,9 +39,12 @@ def sort_out(readings: pl.DataFrame, components: pl.DataFrame, as_of: date, firs
         by_cml = readings.select("cml_key").join(own, on="cml_key", how="left", maintain_order="left")
         nominal_mm = by_cml["nominal_thickness_mm"].fill_null(nominal_mm)
     readings = readings.with_columns(compared_mm=pl.col("nominal_thickness_mm").fill_null(nominal_mm)).with_columns(
-        implausible=series.is_implausible(THICKNESS, pl.col("compared_mm")) & ~pl.col("verified") & ~pl.col("excluded")
+        implausible=series.is_implausible(pl.col("compared_mm")) & ~pl.col("excluded")
     )
-    oddities = [_oddities(readings.filter("implausible"), "implausible_reading")]
+    oddities = [
+        _oddities(readings.filter("implausible"), "implausible_reading"),
+        _oddities(_thinnest_to_come(readings, as_of), "future_reading"),
+    ]
     readings = readings.drop("compared_mm").with_columns(used=pl.col("used") & ~pl.col("implausible"))
 
     values = readings.select("survey_key", "cml_key", "date", "row", "thickness_mm", "verified", "renewed")
@@ -84,6 +87,12 @@ def _keyed(readings: pl.DataFrame, first_cml_key: int) -> tuple[pl.DataFrame, pl
         .min()
     )
     return readings.drop("spelling"), names
+
+
+def _thinnest_to_come(readings: pl.DataFrame, as_of: date) -> pl.DataFrame:
+    """A mistyped year would hide a reading. One for each component is enough, since a run may be backdated."""
+    later = readings.filter(pl.col("date") > as_of, ~pl.col("excluded"))
+    return later.filter(THICKNESS.min().over("component_key") == THICKNESS).filter(series.starts_run("component_key"))
 
 
 def _latest(readings: pl.DataFrame, column: str) -> pl.DataFrame:

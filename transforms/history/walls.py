@@ -64,7 +64,7 @@ def assess_walls(rows: pl.DataFrame, components: pl.DataFrame, as_of: date, keep
         cml_id=spellings.gather(cml_names["spelling"]),
     )
     odd = pl.concat(oddities)
-    odd = odd.hstack(rows.select(*SHEET, "source_row", "thickness_mm")[odd["row"]])
+    odd = odd.hstack(rows.select(*SHEET, "source_row", "date", "thickness_mm")[odd["row"]])
     findings = reading_findings(odd.hstack(cml_names[cml_key.gather(odd["row"])]))
     cmls = pl.concat(statuses)
     tables = {

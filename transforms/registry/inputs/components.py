@@ -1,7 +1,7 @@
 """The register: one row per component."""
 
 from rbi_core.thickness.required import GEOMETRIES
-from transforms.registry.inputs.consequence import CONSEQUENCE_COLUMNS
+from transforms.registry.inputs.consequence import CONSEQUENCE_COLUMNS, LARGEST
 from transforms.registry.inputs.damage import DAMAGE_COLUMNS
 from transforms.registry.model import Column, Table
 
@@ -42,7 +42,7 @@ DESIGN = (
     Column("corrosion_allowance_mm", "number", "The wall that the design lets corrode", at_least=0, at_most=1000),
     Column("inside_diameter_mm", "number", "Give this or the outside diameter", above=0, at_most=300_000),
     Column("outside_diameter_mm", "number", "Give this or the inside diameter", above=0, at_most=300_000),
-    Column("design_pressure_kpag", "number", "With any static head. 0 or less counts as blank"),
+    Column("design_pressure_kpag", "number", "With any static head. 0 or less counts as blank", at_most=LARGEST),
     Column("design_temperature_c", "number", "The design temperature", above=ABSOLUTE_ZERO_C, at_most=2000),
     Column("material", "text", "The specification, such as A516-70. It fills blank strengths for common steels"),
     Column("yield_strength_mpa", "number", "Minimum yield", when_blank="from `material`", above=0, at_most=3000),
@@ -59,7 +59,7 @@ DESIGN = (
         "joint_efficiency",
         "number",
         "Weld joint efficiency, as a fraction",
-        when_blank="1 for pipe, else 0.7 with a warning",
+        when_blank="1 for pipe, else 0.7; with a warning if it sets t_min",
         above=0,
         at_most=1,
     ),
@@ -97,7 +97,13 @@ SERVICE = (
     Column(
         "operating_temperature_c", "number", "In normal service", required=True, above=ABSOLUTE_ZERO_C, at_most=2000
     ),
-    Column("component_mass_kg", "number", "Fluid held in the component. Required, but not for tanks", above=0),
+    Column(
+        "component_mass_kg",
+        "number",
+        "Fluid held in the component. Required, but not for tanks",
+        above=0,
+        at_most=LARGEST,
+    ),
     Column("inventory_group", "id", "Components on one site that can feed one another's leak"),
     Column(
         "inventory_mass_kg",
@@ -105,6 +111,7 @@ SERVICE = (
         "Fluid that can reach a leak",
         when_blank="the group's, else the component's",
         above=0,
+        at_most=LARGEST,
     ),
     Column(
         "detection", "code", "How a leak is found: A instruments, B detectors, C by eye", default="C", choices=(*"ABC",)

@@ -3,6 +3,8 @@
 from transforms.registry.model import Column
 
 FROM_SETTINGS = "the key in rbi.toml"
+# For numbers with no natural limit. Beyond it lie codes for no value, such as 1.8e308, which overflow a result.
+LARGEST = 1e15
 
 
 def _share(name: str, meaning: str, when_blank: str) -> Column:
@@ -25,6 +27,7 @@ COSTS = (
         "People near the component, averaged over day and night",
         when_blank=FROM_SETTINGS,
         at_least=0,
+        at_most=LARGEST,
         fixed_unit=True,
     ),
     Column(
@@ -33,6 +36,7 @@ COSTS = (
         "The price of a day without this component",
         when_blank=FROM_SETTINGS,
         at_least=0,
+        at_most=LARGEST,
         fixed_unit=True,
     ),
     Column(
@@ -43,7 +47,12 @@ COSTS = (
         choices_from=("consequence/material_costs", "cost_material"),
     ),
     Column(
-        "outage_multiplier", "number", "Scales the outage to repair it: 0 for a spared item", default=1.0, at_least=0
+        "outage_multiplier",
+        "number",
+        "Scales the outage to repair it: 0 for a spared item",
+        default=1.0,
+        at_least=0,
+        at_most=LARGEST,
     ),
 )
 
@@ -79,6 +88,7 @@ TANK_SPILLS = (
         "Tank bottom: the depth of the groundwater below the floor",
         when_blank=FROM_SETTINGS,
         at_least=0,
+        at_most=LARGEST,
     ),
     Column(
         "viscosity_pa_s",
@@ -86,6 +96,7 @@ TANK_SPILLS = (
         "Tank bottom: the dynamic viscosity of the contents",
         when_blank="that listed for the fluid, else water's with a warning",
         at_least=0,
+        at_most=LARGEST,
     ),
 )
 
