@@ -1,5 +1,6 @@
 """Write the files that users ask for: whole or not at all, and safe to open in a spreadsheet."""
 
+import hashlib
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -8,8 +9,10 @@ from typing import IO
 
 import polars as pl
 
+from pipelines.warehouse import open_warehouse
 from transforms.errors import Refusal
 
+SAME_INPUT = "FROM rbi_history.files WHERE sha256 = ? AND string_split(source_file, '/')[-1] = ? LIMIT 1"
 FORMULA_START = r"^(\s*[=+\-@＝＋－＠]|[\t\r\n])"
 PLAIN_NUMBER = r"^[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?$"
 
@@ -22,8 +25,8 @@ def replacing(path: Path, warehouse: Path | None = None) -> Iterator[Path]:
     try:
         if target.is_dir():
             raise Refusal(f"{path} is a folder. Give the name of a file.")
-        if warehouse is not None and target == warehouse.resolve():
-            raise Refusal(f"{path} is the warehouse itself. Give another name.")
+        if warehouse is not None and target.is_file():
+            _refuse_records(path, warehouse)
         target.parent.mkdir(parents=True, exist_ok=True)
         yield scratch
         scratch.replace(target)
@@ -36,6 +39,16 @@ def replacing(path: Path, warehouse: Path | None = None) -> Iterator[Path]:
     finally:
         with suppress(OSError):
             scratch.unlink()
+
+
+def _refuse_records(path: Path, warehouse: Path) -> None:
+    """A warehouse does not know where its folder is, so an input is known by its name and contents."""
+    if path.samefile(warehouse):
+        raise Refusal(f"{path} is the warehouse itself. Give another name.")
+    with path.open("rb") as file, open_warehouse(warehouse) as connection:
+        sha256 = hashlib.file_digest(file, "sha256").hexdigest()
+        if connection.execute(SAME_INPUT, [sha256, path.resolve().name]).fetchall():
+            raise Refusal(f"{path} is an input of this warehouse, and was left as it is. Write somewhere else.")
 
 
 def write_safe_csv(frame: pl.DataFrame, target: Path | IO[bytes], include_header: bool = True) -> None:

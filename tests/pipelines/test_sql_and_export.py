@@ -98,6 +98,15 @@ def test_export_to_a_file_is_refused(first_run, tmp_path, capsys):
     assert (tmp_path / "out").read_text() == "mine"
 
 
+@pytest.mark.parametrize("command", [["report"], ["optimise", "--budget", "1000"]])
+def test_no_output_replaces_an_input(published, command, capsys):
+    readings = published.folder / "thickness" / "2020.csv"
+    before = readings.read_bytes()
+    assert published.command(*command, "--out", readings) == 1
+    assert "is an input" in capsys.readouterr().err
+    assert readings.read_bytes() == before
+
+
 def test_exported_csv_holds_no_formula(plant):
     plant.edit("components.csv", "V-1,", "=1+1,")
     assert plant.run() == 0

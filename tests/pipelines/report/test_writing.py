@@ -38,7 +38,8 @@ def test_what_is_no_warehouse_gets_a_message_and_no_file(make, message, tmp_path
     [
         ("fleet.duckdb", "the warehouse itself"),
         ("input", "is a folder"),
-        ("input/components.csv", "End it in .html"),
+        ("input/components.csv", "is an input"),
+        ("report.csv", "End it in .html"),
         ("input/components.csv/report.html", "part of its path is a file"),
     ],
 )
