@@ -34,7 +34,7 @@ def intake(run: RunParam) -> Report:
     """Every sheet, read into its input table, with units converted to SI. One row per record."""
     with refusals():
         tables = _heights(run.intake.tables)
-    return _report(run, "intake", f"{counted(sum(tables.values()), 'row')} read", sum(tables.values()), tables)
+    return _report(run, "intake", counted(sum(tables.values()), "record"), sum(tables.values()), tables)
 
 
 @dg.asset(
@@ -59,7 +59,7 @@ def contracts(run: RunParam) -> Report:
         check_name=ROWS_CHECK, passed=not faults, description=own_fault(faults) if faults else None, metadata=totals
     )
     accepted = totals["rows_accepted"]
-    return _report(run, "contracts", f"{counted(accepted, 'row')} accepted", accepted, totals, [check])
+    return _report(run, "contracts", f"{counted(accepted, 'record')} kept", accepted, totals, [check])
 
 
 @dg.asset(group_name="engineering", deps=[contracts], kinds={"polars"})

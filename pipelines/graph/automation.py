@@ -23,6 +23,8 @@ UNFINISHED = [
     dg.DagsterRunStatus.CANCELING,
 ]
 
+# Each run's page has its whole log, so the terminal gets only what went wrong.
+QUIET = {"loggers": {"console": {"config": {"log_level": "WARNING"}}}}
 JOB = dg.define_asset_job("assess", ASSETS, description="Assess the folder, and publish it if it passes the gate.")
 
 
@@ -41,6 +43,7 @@ def build_definitions(environment: Mapping[str, str]) -> dg.Definitions:
     schedule = dg.ScheduleDefinition(
         name="time_passes",
         job=JOB,
+        run_config=QUIET,
         cron_schedule=environment.get("RBI_SCHEDULE", DEFAULT_SCHEDULE),
         execution_timezone="UTC",
         description="Walls thin and due dates come round, even when no file changes.",
@@ -61,7 +64,9 @@ def build_definitions(environment: Mapping[str, str]) -> dg.Definitions:
         except Refusal as refusal:
             return dg.SkipReason(str(refusal))
         context.update_cursor(json.dumps(asdict(watch)))
-        return dg.SkipReason(reason_to_wait) if reason_to_wait else dg.RunRequest(f"{watch.state[:16]}-{watch.since}")
+        if reason_to_wait:
+            return dg.SkipReason(reason_to_wait)
+        return dg.RunRequest(f"{watch.state[:16]}-{watch.since}", run_config=QUIET)
 
     return dg.Definitions(
         assets=ASSETS,

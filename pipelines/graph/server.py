@@ -70,7 +70,9 @@ def _prepare(home: Path) -> None:
 
 
 def _run_dagster(home: Path, port: int, environment: Mapping[str, str]) -> int:
-    command = [sys.executable, "-m", "dagster", "dev", "--host", HOST, "--port", str(port), "--log-level", "warning"]
+    # Its warning recommends `dg dev`, which is another package and of no use to our users.
+    command = [sys.executable, "-W", "ignore:Function `dev_command`", "-m", "dagster", "dev"]
+    command += ["--host", HOST, "--port", str(port), "--log-level", "warning"]
     settings = {"DAGSTER_HOME": str(home), "DAGSTER_DISABLE_TELEMETRY": "1", **environment}
     with subprocess.Popen(command, cwd=home, env=os.environ | settings) as dagster:
         # Ctrl+C reaches Dagster by itself; a service manager's signal may reach only this process.

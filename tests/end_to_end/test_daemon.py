@@ -62,6 +62,7 @@ def test_a_new_campaign_becomes_a_new_run(published, capsys):
         runs = json.loads(wait_for("SUCCESS|FAILURE"))["data"]["runsOrError"]["results"]
         assert runs == [{"status": "SUCCESS"}], log.read_text()
         assert published.rows("SELECT run_id, readings FROM runs") == [(1, 32), (2, 48)]
+        assert "DEBUG" not in log.read_text()
 
         ui.terminate()
         assert ui.wait(PATIENCE_SECONDS) == 0
