@@ -13,8 +13,11 @@ from pathlib import Path
 import duckdb
 import polars as pl
 
+from pipelines.warehouse import load_tables
+from transforms.errors import Refusal
+from transforms.flow import assess_folder
+
 CASES = Path(__file__).parents[1] / "cases"
-VIEWS = Path(__file__).parents[2] / "sql" / "views"
 
 
 @dataclass(frozen=True)
@@ -83,28 +86,12 @@ def cases_in(root=CASES):
 
 def views_of(tables):
     """An in-memory connection with the views of a run's stored tables."""
-    from transforms.registry.outputs import OUTPUTS
-
     connection = duckdb.connect()
-    connection.execute("CREATE SCHEMA latest")
-    for name, frame in tables.items():
-        connection.register("frame", frame.with_columns(pl.col(pl.Categorical, pl.Enum).cast(pl.String)))
-        connection.execute(f"CREATE TABLE latest.{name} AS FROM frame")
-    for name, output in OUTPUTS.items():
-        file = VIEWS / f"{name}.sql"
-        query = file.read_text("utf-8") if file.exists() else f"FROM latest.{name}"
-        if output.public and "history." not in query and "meta." not in query:
-            try:
-                connection.execute(f"CREATE VIEW {name} AS {query}")
-            except duckdb.CatalogException:
-                continue  # It rests on the run history, which only a published warehouse has.
+    load_tables(connection, tables)
     return connection
 
 
 def _try(case):
-    from transforms.errors import Refusal
-    from transforms.flow import assess_folder
-
     try:
         tables = assess_folder(case.folder / "input", case.as_of)
     except Refusal as refusal:
