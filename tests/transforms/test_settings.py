@@ -45,3 +45,8 @@ def test_windows_encodings_are_read(tmp_path, encoding):
 def test_either_management_key_of_a_site_beats_either_at_the_top(tmp_path):
     site = settings_of(tmp_path, "fms = 2\nplan_years = 6\n[sites.North]\nmanagement_score = 620").for_site("North")
     assert (site.fms, site.management_score, site.plan_years) == (None, 620, 6)
+
+
+def test_codes_match_in_any_letter_case(tmp_path):
+    settings = settings_of(tmp_path, "date_order = 'DMY'\n[sites.A]\nsoil_type = 'Clay '\n[lopa]\nfuzzy_model = 'Off'")
+    assert (settings.date_order, settings.sites["A"].soil_type, settings.lopa.fuzzy_model) == ("dmy", "clay", "off")
