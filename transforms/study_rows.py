@@ -91,7 +91,7 @@ def tag_keys(column: str) -> pl.Expr:
 def distinct(rows: pl.DataFrame, table: Table, also: Sequence[str] = ()) -> pl.DataFrame:
     """Identical rows count once. Letter case, a unit's rounding error and unknown columns make no difference.
 
-    Faulty rows that lack an id are all kept, since each casts doubt on the record above it.
+    Faulty rows that lack an id are all kept, since each casts doubt on the record beside it.
     """
 
     def comparable(name: str) -> pl.Expr:
@@ -126,20 +126,28 @@ def all_reasons() -> pl.Expr:
     return pl.when(reasons.len() > 0).then(reasons.head(MOST_NAMED).str.join(" "))
 
 
-def reasons_by(rows: pl.DataFrame, id_column: str, key: str) -> pl.DataFrame:
-    """Each `key` with its first spelling and `reason`, for a record that takes several rows.
+def likeliest(key: str) -> pl.Expr:
+    """A row with no id most likely belongs to the record above it, or at the top of a sheet to the one below.
 
-    A row with no id most likely continues the record above it, which would look safer without that row.
+    That record would look safer without the row.
     """
+    return pl.col(key).forward_fill().backward_fill().over(SHEET)
+
+
+def reasons_by(rows: pl.DataFrame, id_column: str, key: str) -> pl.DataFrame:
+    """Each `key` with its first spelling and `reason`, for a record that takes several rows."""
     stray = pl.format(f"{{}} has no {id_column}, and may belong here.", PLACE)
     return (
         rows.with_columns(
-            pl.col(key).forward_fill().over(SHEET),
+            likeliest(key),
             reason=pl.when(pl.col(key).is_null()).then(stray).otherwise("reason"),
         )
         .drop_nulls(key)
         .group_by(key, maintain_order=True)
-        .agg(pl.first(id_column, *SHEET, "source_row"), reason=all_reasons())
+        .agg(
+            pl.col(id_column, *SHEET, "source_row").filter(pl.col(id_column).is_not_null()).first(),
+            reason=all_reasons(),
+        )
     )
 
 

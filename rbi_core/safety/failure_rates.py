@@ -11,7 +11,7 @@ HOURS_PER_DAY = 24.0
 
 
 def observe(events: pl.DataFrame, as_of: date) -> pl.DataFrame:
-    """For each `tag_key`: `has_start`, `has_end`, `failures` and `exposure_h`, which is null if there is none.
+    """For each `tag_key`: `has_start`, `has_end`, `opens`, `closes`, `failures` and `exposure_h` (null if none).
 
     `events` has `tag_key`, `event`, `date` and `restored_date`, with one row for each failure.
     """
@@ -39,6 +39,8 @@ def observe(events: pl.DataFrame, as_of: date) -> pl.DataFrame:
         "tag_key",
         "has_start",
         "has_end",
+        "opens",
+        "closes",
         failures=pl.col("failures").fill_null(0),
         exposure_h=pl.when(up_days > 0).then(up_days * HOURS_PER_DAY),
     )

@@ -16,7 +16,7 @@ from rbi_core.links import ComponentLinks
 from rbi_core.safety.limits import total
 from transforms.findings import all_findings
 from transforms.fire.parts import Parts, count_parts
-from transforms.fire.plot import valued_items
+from transforms.fire.plot import valued_items, warn_of_items_on_no_site
 from transforms.fire.table_rules import check_tables
 from transforms.fire.trees import solve_trees
 from transforms.fire.unit_findings import (
@@ -46,6 +46,7 @@ def assemble(validated: Validated, links: ComponentLinks, study: Study) -> Resul
     parts = count_parts(validated, trees.tops, links, constants, log)
     items = valued_items(validated, log)
     units = checked_units(validated, constants, log)
+    warn_of_items_on_no_site(items, units.usable, log)
     settings = {site: study.settings.for_site(site).fire for site in units.usable["site"].unique().sort()}
 
     index = outcomes = risk = pl.DataFrame()

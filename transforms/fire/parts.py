@@ -8,20 +8,20 @@ from rbi_core.constants import Constants
 from rbi_core.fire.leaks import generic_frequencies, modifier
 from rbi_core.links import ComponentLinks
 from rbi_core.safety.limits import total
-from transforms.fire.suggestions import nearest_sentence
+from transforms.fire.suggestions import nearest_name, nearest_sentence
 from transforms.registry.inputs.fire import LEAK_SOURCES
 from transforms.stages import Validated
 from transforms.study_rows import (
     IS_SOUND,
     MOST_NAMED,
     PLACE,
-    SHEET,
     Check,
     Log,
     all_reasons,
     distinct,
     is_given,
     key_of,
+    likeliest,
     look_up,
     repeated_id,
     rows_of,
@@ -178,6 +178,19 @@ def _warn_of_unknown_units(rows: pl.DataFrame, units: pl.DataFrame, log: Log) ->
     log.warn(
         strays, UNIT_ID, Check("unknown_reference", UNIT_ID, pl.col(UNIT_ID).is_not_null(), message, pl.col(UNIT_ID))
     )
+    # Whoever reads the findings of the unit that was meant must learn of it too.
+    meant = (
+        strays.drop_nulls(UNIT_ID)
+        .unique("unit_key", keep="first", maintain_order=True)
+        .select(nearest_name(UNIT_ID, strays[UNIT_ID], units[UNIT_ID].drop_nulls()), typed=UNIT_ID)
+        .join(units.unique(UNIT_ID, keep="first", maintain_order=True), on=UNIT_ID, maintain_order="left")
+    )
+    short = pl.format(
+        "leak_sources has parts in {}, which is no unit, and this is the nearest. "
+        "If they belong here, this unit's frequencies are too low: correct their process_unit_id.",
+        "typed",
+    )
+    log.warn(meant, UNIT_ID, Check("similar_id", UNIT_ID, pl.col("typed").is_not_null(), short, pl.col("typed")))
 
 
 def _by_unit(rows: pl.DataFrame) -> pl.DataFrame:
@@ -186,10 +199,9 @@ def _by_unit(rows: pl.DataFrame) -> pl.DataFrame:
         more = pl.when(names.len() > MOST_NAMED).then(pl.format(" and {} more", names.len() - MOST_NAMED))
         return pl.when(names.len() > 0).then(pl.format(text, names.head(MOST_NAMED).str.join(", "), more.fill_null("")))
 
-    # A part with no unit most likely continues the unit above it, which would look safer without that part.
     has_unit = pl.col("unit_key").is_not_null()
     rows = rows.with_columns(
-        pl.col("unit_key").forward_fill().over(SHEET),
+        likeliest("unit_key"),
         stray=pl.when(~has_unit).then(PART_NAME),
         set_aside=pl.when(has_unit & ~IS_SOUND).then(PART_NAME),
         reason=pl.when(has_unit).then("reason"),
@@ -208,7 +220,7 @@ def _by_unit(rows: pl.DataFrame) -> pl.DataFrame:
         rows.drop_nulls("unit_key")
         .group_by("unit_key")
         .agg(
-            pl.col(UNIT_ID).first(),
+            pl.col(UNIT_ID).drop_nulls().first(),
             is_whole=pl.col("set_aside").is_null().all(),
             linked_rate_mm_yr=pl.col("highest_rate_mm_yr").max(),
             parts_reason=reasons,

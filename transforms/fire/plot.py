@@ -2,7 +2,8 @@
 
 import polars as pl
 
-from rbi_core.fire.losses import GIVES_REPLACEMENT, with_values
+from rbi_core.fire.losses import GIVES_REPLACEMENT, TAKES_PLOT, with_values
+from transforms.fire.suggestions import nearest_sentence
 from transforms.registry.inputs.fire import PLOT_ITEMS
 from transforms.stages import Validated
 from transforms.study_rows import IS_SOUND, PLACE, Check, Log, distinct, is_given, key_of, repeated_id, rows_of
@@ -15,6 +16,21 @@ NO_ESCALATION = Check(
     "original_cost_usd has no escalation, so 1 is assumed, and an old cost understates the loss. "
     "Give the cost index now over then, or replacement_value_usd.",
 )
+
+
+def warn_of_items_on_no_site(items: pl.DataFrame, units: pl.DataFrame, log: Log) -> None:
+    """A blank or mistyped site takes an item off the plot that it stands on. Once for each such site."""
+    sites = units.filter(TAKES_PLOT)["site"].unique()
+    if sites.is_empty():
+        return
+    strays = items.join(units, on="site_key", how="anti", maintain_order="left")
+    message = pl.format(
+        "No process unit is on site {}, so no fire reaches its items. {}Correct the site if they stand on that plot.",
+        "site",
+        nearest_sentence("site", strays["site"], sites),
+    )
+    is_first = pl.col("site_key").is_first_distinct()
+    log.warn(strays, "item_id", Check("unknown_reference", "site", is_first, message, pl.col("site")))
 
 
 def valued_items(validated: Validated, log: Log) -> pl.DataFrame:

@@ -9,16 +9,18 @@ from rapidfuzz import fuzz, process
 BUDGET = 20_000_000
 
 
-def nearest_sentence(column: str, typed: pl.Series, choices: Iterable[str]) -> pl.Expr:
-    """`The nearest is X. ` for each of the `typed` names that the column holds, or nothing."""
+def nearest_name(column: str, typed: pl.Series, choices: Iterable[str]) -> pl.Expr:
+    """The choice nearest to each of the `typed` names that the column holds, or null."""
     names = typed.drop_nulls().unique().sort()
     known = [] if names.is_empty() else sorted(choices)
-    if not known:
-        return pl.lit("")
     folded = [choice.casefold() for choice in known]
-    sentences = {
-        name: f"The nearest is {known[found[2]]}. "
-        for name in names.head(max(1, BUDGET // len(known)))
+    nearest = {
+        name: known[found[2]]
+        for name in names.head(BUDGET // (len(known) + 1))
         if (found := process.extractOne(name.casefold(), folded, scorer=fuzz.ratio))
     }
-    return pl.col(column).replace_strict(sentences, default="", return_dtype=pl.String)
+    return pl.col(column).replace_strict(nearest, default=None, return_dtype=pl.String)
+
+
+def nearest_sentence(column: str, typed: pl.Series, choices: Iterable[str]) -> pl.Expr:
+    return pl.format("The nearest is {}. ", nearest_name(column, typed, choices)).fill_null("")

@@ -8,7 +8,7 @@ import polars as pl
 from rbi_core.fire.trees import Basic, Event, Gate, TooLarge, Tree, find_cycle, kind_faults, solve, tops
 from transforms.fire.events import checked_events
 from transforms.stages import Validated
-from transforms.study_rows import MOST_NAMED, Check, Log
+from transforms.study_rows import MOST_NAMED, PLACE, SHEET, Check, Log
 
 Row = dict[str, Any]
 SOLVED_SCHEMA = pl.Schema(
@@ -39,8 +39,9 @@ class Trees:
 
 
 def solve_trees(validated: Validated, log: Log) -> Trees:
-    events = checked_events(validated, log).drop_nulls("tree_key")
-    events = events.with_columns(pl.col("tree_id").first().over("tree_key"))
+    events = checked_events(validated, log)
+    fed_to_strays = _inputs_of_strays(events)
+    events = events.drop_nulls("tree_key").with_columns(pl.col("tree_id").first().over("tree_key"))
     rows_by_tree: dict[str, list[Row]] = {}
     for row in events.sort("event_key", maintain_order=True).iter_rows(named=True):
         rows_by_tree.setdefault(row["tree_key"], []).append(row)
@@ -48,7 +49,7 @@ def solve_trees(validated: Validated, log: Log) -> Trees:
     solved: list[tuple[Any, ...]] = []
     faults: list[tuple[str, str, str]] = []
     for tree_key, rows in rows_by_tree.items():
-        found = _structure_faults(rows)
+        found = _structure_faults(rows, fed_to_strays.get(tree_key, {}))
         if not found and all(row["reason"] is None for row in rows):
             try:
                 solved += _solved_rows(tree_key, _tree_of(rows))
@@ -73,6 +74,17 @@ def solve_trees(validated: Validated, log: Log) -> Trees:
     return Trees(results, named.join(top_rows, "tree_key", "left").with_columns(pl.col("is_solved").fill_null(False)))
 
 
+def _inputs_of_strays(events: pl.DataFrame) -> dict[str, dict[str, str]]:
+    """For each tree: the inputs of the gates beside it that have no `tree_id`, each with that gate's place."""
+    key = pl.col("tree_key")
+    beside = pl.concat_list(key.forward_fill().over(SHEET), key.backward_fill().over(SHEET))
+    strays = events.select("tree_key", "input_keys", beside=beside, place=PLACE).filter(key.is_null())
+    inputs: dict[str, dict[str, str]] = {}
+    for _, input_keys, tree_key, place in strays.explode("beside").iter_rows():
+        inputs.setdefault(tree_key, {}).update(dict.fromkeys(input_keys, place))
+    return inputs
+
+
 def _tree_of(rows: list[Row]) -> Tree:
     """Without the inputs that do not exist, so that the rest of a broken tree can still be checked."""
     known = {row["event_key"] for row in rows}
@@ -87,7 +99,7 @@ def _tree_of(rows: list[Row]) -> Tree:
     return {row["event_key"]: event(row) for row in rows}
 
 
-def _structure_faults(rows: list[Row]) -> list[tuple[str, str]]:
+def _structure_faults(rows: list[Row], fed_to_strays: dict[str, str]) -> list[tuple[str, str]]:
     spelt = {row["event_key"]: row["event_id"] for row in rows}
 
     def listed(keys: list[str]) -> str:
@@ -108,6 +120,9 @@ def _structure_faults(rows: list[Row]) -> list[tuple[str, str]]:
     ]
     if len(loose := tops(tree)) > 1:
         texts.insert(0, f"it has several tops, as no gate takes {listed(loose)}. Connect or delete all but one")
+    elif place := fed_to_strays.get(loose[0]):
+        # Solved as it stands, a branch would pass for the whole tree.
+        texts.insert(0, f"its top, {listed(loose)}, feeds the gate in {place}, which has no tree_id. Fill that in")
     return [("bad_tree", text) for text in texts[:MOST_NAMED]]
 
 

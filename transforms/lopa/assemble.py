@@ -10,6 +10,7 @@ from transforms.lopa.failures import failure_rates
 from transforms.lopa.groups import with_group_results, with_own_results
 from transforms.lopa.hazop import hazop_risk, read_hazop
 from transforms.lopa.layers import credited_layers, layer_credits, read_layers
+from transforms.lopa.lookalikes import warn_of_lookalikes
 from transforms.lopa.scenarios import read_scenarios
 from transforms.lopa.verification import verify_functions
 from transforms.registry.inputs.lopa import FAILURES, HAZOP, LOPA, PROTECTION_LAYERS, SIF
@@ -22,6 +23,7 @@ SCENARIO_WORDING = ("description", "hazop_id", "sif_id", "component_id")
 
 def assemble_study(validated: Validated, links: ComponentLinks, study: Study) -> Results:
     log = Log()
+    warn_of_lookalikes(validated, log)
     hazop = read_hazop(rows_of(HAZOP, validated), study.settings.hazop, log)
     rates = failure_rates(rows_of(FAILURES, validated), study, log)
     subsystems, designs = read_designs(rows_of(SIF, validated), log)

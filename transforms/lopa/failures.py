@@ -32,6 +32,16 @@ OPEN_ENDED = Check(
         ),
     ),
 )
+UNOBSERVED = Check(
+    "outside_range",
+    "date",
+    (pl.col("event") == "failure") & ~pl.col("date").is_between("opens", "closes"),
+    pl.format(
+        "This failure is outside the observation of {}, so it is not counted. If it should be, move the start or end.",
+        "tag",
+    ),
+    pl.col("date"),
+)
 
 
 def failure_rates(rows: pl.DataFrame, study: Study, log: Log) -> pl.DataFrame:
@@ -50,6 +60,8 @@ def failure_rates(rows: pl.DataFrame, study: Study, log: Log) -> pl.DataFrame:
     rates = with_rates(observe(events, study.as_of), keys.confidence, use_upper=keys.history_rate == "upper")
     tags = look_up(tags, rates, "tag_key")
     log.warn(tags, "tag", OPEN_ENDED)
+    past = rows.filter(pl.col("date") <= study.as_of)
+    log.warn(look_up(past, rates.select("tag_key", "opens", "closes"), "tag_key"), "tag", UNOBSERVED)
     no_exposure = pl.format(
         "{} has no exposure: it needs a start, and a later end or failure, by the as-of date.", "tag"
     )

@@ -54,7 +54,8 @@ UNLINKED = [("Partial", 14, "assumed_value"), ("Slight", 1, "assumed_value"), ("
 
 @pytest.fixture(scope="module")
 def studied():
-    parts = [part(f"sound{n}", part_id="p", **cells) for n, (cells, _) in enumerate(SOUND)]
+    parts = [part(None, part_id="first", **OTHER), part("below")]
+    parts += [part(f"sound{n}", part_id="p", **cells) for n, (cells, _) in enumerate(SOUND)]
     for n, (cells, *_) in enumerate(FAULTY):
         parts += [part(f"faulty{n}"), part(f"faulty{n}", part_id="odd-one", **cells)]
     parts += [part(name, part_id="p", component_id=name, **OTHER) for name, *_ in UNLINKED]
@@ -103,18 +104,20 @@ def test_components_are_spelt_as_in_the_register(studied):
 
 
 def test_differing_rows_of_one_part_are_all_set_aside(studied):
-    assert studied.found("twice") == [("duplicate_id", "part_id")] * 2
+    assert studied.found("twice") == [*[("duplicate_id", "part_id")] * 2, ("similar_id", "process_unit_id")]
     assert studied.risk("twice")["leak_per_yr"] is None
 
 
-def test_a_part_with_no_unit_casts_doubt_on_the_unit_above_it(studied):
-    assert (studied.risk("above")["status"], "stray" in studied.risk("above")["reason"]) == ("incomplete", True)
+@pytest.mark.parametrize(("name", "stray"), [("above", "stray"), ("below", "first")])
+def test_a_part_with_no_unit_casts_doubt_on_the_unit_beside_it(studied, name, stray):
+    assert (studied.risk(name)["status"], stray in studied.risk(name)["reason"]) == ("incomplete", True)
 
 
 def test_a_unit_that_only_a_part_names(studied):
     assert "The nearest is twice." in studied.message("twise", "unknown_reference")
     assert (studied.index("twise")["status"], studied.risk("twise")["status"]) == ("incomplete", "incomplete")
     assert studied.outcomes("twise") == []
+    assert "parts in twise" in studied.message("twice", "similar_id")
 
 
 def test_a_parts_count_alone():

@@ -31,7 +31,8 @@ CASES = [
 @pytest.fixture(scope="module")
 def studied():
     units = [unit(str(n), site=f"site{n}", **ON_PLOT | cells) for n, (cells, *_) in enumerate(CASES)]
-    return study(units, items=[item | {"site": f"SITE{n}"} for n, case in enumerate(CASES) for item in case[1]])
+    items = [item | {"site": f"SITE{n}"} for n, case in enumerate(CASES) for item in case[1]]
+    return study(units, items=[*items, NEAR | {"item_id": "lost", "site": "site 3"}])
 
 
 @pytest.mark.parametrize("n", range(len(CASES)))
@@ -54,6 +55,10 @@ def test_the_items_findings(studied):
         ("missing_value", "replacement_value_usd"),
         ("missing_value", "x_m"),
     }
+
+
+def test_an_item_on_a_site_with_no_unit_is_pointed_out(studied):
+    assert "The nearest is site3." in studied.message("lost", "unknown_reference")
 
 
 def test_a_plot_alone_gives_no_results():

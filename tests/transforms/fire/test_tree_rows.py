@@ -35,6 +35,8 @@ REFUSED = [
     ([A, RATE, gate()], "bad_tree", "inputs"),
     ([gate("vote", votes=1), A, RATE], "bad_tree", "inputs"),
     ([gate("and"), RATE, RATE | {"event_id": "a"}], "bad_tree", "inputs"),
+    ([A, gate(tree_id=None), B | {"tree_id": None}], "bad_tree", "inputs"),
+    ([gate(inputs="b;c", tree_id=None), B], "bad_tree", "inputs"),
 ]
 SOLVED = {
     "Untidy": [gate("and", " A ;b;a;"), gate("and", "b;a"), A, A, B],

@@ -54,6 +54,12 @@ def test_rates(failures, choice):
     assert rate["rate_per_yr"] == pytest.approx(failures if failures and choice == "mean" else upper)
 
 
+def test_a_past_failure_that_is_not_counted_is_pointed_out():
+    days = ["2022-12-31", "2023-01-01", "2024-01-01", "2024-01-02", "2025-01-02"]
+    findings = Assessed(failures=[*YEAR_2023, *map(event, days)]).findings
+    assert findings.filter(code="outside_range")["value"].to_list() == ["2022-12-31", "2024-01-02"]
+
+
 def test_an_open_window_runs_between_past_failures_with_a_warning():
     study = Assessed(failures=[event("2023-01-01"), event("2023-01-11"), event("2026-01-01")])
     assert study.row("failure_rates", "V1")["exposure_h"] == 240
@@ -69,6 +75,7 @@ def test_an_open_window_runs_between_past_failures_with_a_warning():
         ([*YEAR_2023, event("2023-05-01", restored="2023-04-01")], "restored_date"),
         ([*YEAR_2023, event(None)], "date"),
         ([*YEAR_2023, event("2023-05-01", tag=None)], "row 4 has no tag"),
+        ([event("2023-05-01", tag=None), *YEAR_2023], "row 2 has no tag"),
     ],
 )
 def test_a_doubtful_history_gives_no_rate_to_its_scenario(events, named):
