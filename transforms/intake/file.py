@@ -17,10 +17,10 @@ from transforms.intake.records.rows import Records, plain_records, records_of, r
 from transforms.intake.records.surroundings import Surroundings
 from transforms.intake.rules import rule_for
 from transforms.intake.structure.header import find_header
-from transforms.intake.structure.labels import read_labels
+from transforms.intake.structure.labels import Label, cover_labels
 from transforms.intake.structure.recognise import Found, read_as, recognise, table_named, table_of_path
 from transforms.intake.structure.vocabulary import vocabulary
-from transforms.intake.text import quoted
+from transforms.intake.text import column_letter, quoted
 from transforms.intake.values.cells import Notation
 from transforms.registry.inputs import INPUT_TABLES
 from transforms.settings.files import IGNORED, FileRule
@@ -28,6 +28,7 @@ from transforms.settings.files import IGNORED, FileRule
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 PARQUET_SUFFIX = ".parquet"
+COVER_ROWS = 200
 REFERENCE_SHEET = "For reference"
 _NOT_A_TABLE = (
     "It holds no known table, so it was not read. If it holds records, name it after its table (such as "
@@ -122,9 +123,9 @@ def _read_tabs(tabs: list[_Tab], file: str, around: Surroundings) -> list[Record
         if tab.found is None and (named := _named(tab, file)) and (is_own_name or not has_table):
             tab.found = read_as(tab.sheet, *named, tab.rule.columns)
     others = [tab for tab in tabs if tab.found is None]
-    covers = {id(tab): read_labels(tab.sheet.head, vocabulary("thickness", entries=tab.rule.columns)) for tab in others}
-    cover_labels = [label for labels in covers.values() for label in labels]
-    drafts = [draft_sheet(tab.sheet, tab.found, tab.rule, cover_labels, tab.log) for tab in tabs if tab.found]
+    covers = {id(tab): _labels_on(tab) if any(each.found for each in tabs) else [] for tab in others}
+    labels = [label for each in covers.values() for label in each]
+    drafts = [draft_sheet(tab.sheet, tab.found, tab.rule, labels, tab.log) for tab in tabs if tab.found]
     records = _read_drafts(drafts, [tab.sheet for tab in others], around) if drafts else []
     is_cover_used = any(ON_COVER in f"{each.origin} {each.unit}" for draft in drafts for each in draft.log.columns)
     for tab in others:
@@ -133,6 +134,10 @@ def _read_tabs(tabs: list[_Tab], file: str, around: Surroundings) -> list[Record
         else:
             _report_no_table(tab, file, is_alone=not drafts and tab is max(others, key=lambda t: t.sheet.cells.height))
     return records
+
+
+def _labels_on(tab: _Tab) -> list[Label]:
+    return cover_labels(tab.sheet.top(COVER_ROWS), vocabulary("thickness", entries=tab.rule.columns))
 
 
 def _named(tab: _Tab, file: str) -> tuple[str, str] | None:
@@ -155,7 +160,7 @@ def _report_no_table(tab: _Tab, file: str, is_alone: bool) -> None:
     seen = f"It has {', '.join(map(quoted, fullest[:12]))}." if fullest else "It is empty."
     needed = [column.name for column in INPUT_TABLES[table].columns if column.required or column.kind == "id"]
     tab.log.refuse(
-        f"by {origin} it is a {table} table, but no row in the first 50 names two of its columns, such as "
+        f"by {origin} it holds {table}, but no row in the first 50 names two of its columns, such as "
         f"{', '.join(needed[:4])}. {seen} Mend the header, or rename the file.",
         columns_line(fullest[0] if fullest else "HEADER", next(iter(needed), "COLUMN")),
         f"# {IGNORE_LINE}",
@@ -167,9 +172,7 @@ def _read_drafts(drafts: list[Draft], other_sheets: list[Sheet], around: Surroun
     records = []
     for draft in drafts:
         _describe(draft)
-        if draft.sheet.encoding == DOUBTFUL_ENCODING:
-            message = "It was read as Windows-1252, but seems to be in another script. Save it as UTF-8."
-            draft.log.warn("assumed_value", message)
+        _doubt_the_format(draft)
         if draft.cells.is_empty():
             # A table with no rows is no fault, whatever it lacks.
             draft.log.refusals.clear()
@@ -188,6 +191,19 @@ def _read_drafts(drafts: list[Draft], other_sheets: list[Sheet], around: Surroun
             reading_records(draft, columns, notation, around) if is_thickness else plain_records(draft, columns)
         )
     return records
+
+
+def _doubt_the_format(draft: Draft) -> None:
+    if draft.sheet.encoding == DOUBTFUL_ENCODING:
+        message = "It was read as Windows-1252, but seems to be in another script. Save it as UTF-8."
+        draft.log.warn("assumed_value", message)
+    used = {column_letter(each.position) for each in draft.layout.fields if each.is_used and not draft.is_fact(each)}
+    if cells := [cell for cell in draft.sheet.uncalculated if cell.rstrip("0123456789") in used]:
+        message = (
+            f"Formulas with no stored value were read as blank: {len(cells):,}, the first in {cells[0]}. "
+            "Open the workbook in a spreadsheet program, and save it."
+        )
+        draft.log.warn("assumed_value", message, value=cells[0])
 
 
 def _describe(draft: Draft) -> None:

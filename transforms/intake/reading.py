@@ -18,7 +18,7 @@ from transforms.intake.records.rows import Records
 from transforms.intake.records.surroundings import Surroundings
 from transforms.intake.rules import matches, names_sheet
 from transforms.intake.structure.vocabulary import vocabulary
-from transforms.intake.text import quoted
+from transforms.intake.text import fold, quoted
 from transforms.registry.inputs import INPUT_TABLES
 from transforms.settings import SETTINGS_FILE, Settings
 from transforms.stages import HEADER_SCHEMA, SOURCE_SCHEMA, Intake, Study
@@ -106,7 +106,7 @@ def _table(name: str, records: Sequence[Records]) -> pl.DataFrame:
 
 
 def _idle_rules(settings: Settings, logs: Sequence[SheetLog]) -> list[SheetLog]:
-    """A block that matches nothing is most likely mistyped."""
+    """A block or a header that matches nothing is most likely mistyped."""
     log = SheetLog(SETTINGS_FILE)
     for rule in settings.files:
         matched = [each for each in logs if matches(rule, each.file)]
@@ -114,6 +114,13 @@ def _idle_rules(settings: Settings, logs: Sequence[SheetLog]) -> list[SheetLog]:
             what = f"sheet {quoted(rule.sheet)} in a file" if matched and rule.sheet else "file"
             message = f"No {what} matches {quoted(rule.match)}, so its [[files]] block does nothing. Mend or remove it."
             log.warn("unrecognised_file", message, value=rule.match)
+        headers = [fold(column.header) for each in matched for column in each.columns]
+        for header in rule.columns if headers else ():
+            if not any(fold(header) in each for each in headers):
+                message = (
+                    f"No file that matches {quoted(rule.match)} has a header {quoted(header)}. Mend it in `columns`."
+                )
+                log.warn("ambiguous_header", message, header)
     return [log] if log.findings else []
 
 

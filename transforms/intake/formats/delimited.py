@@ -78,7 +78,9 @@ def _decode_legacy(content: bytes) -> tuple[str, str]:
     if sound >= strays:
         return _STRAY_BYTE.sub(lambda byte: _windows(bytes([ord(byte[0]) & 0xFF])), text), "UTF-8 and Windows-1252"
     # Western languages never run four accented letters together. Cyrillic and Asian code pages do.
-    return _windows(content), DOUBTFUL_ENCODING if re.search(rb"[\xa1-\xff]{4}", content) else "Windows-1252"
+    # Japanese kana start with a byte that is no letter at all.
+    is_foreign = re.search(rb"[\xa1-\xff]{4}|(?:[\x82\x83][\x40-\xf1]){2}", content)
+    return _windows(content), DOUBTFUL_ENCODING if is_foreign else "Windows-1252"
 
 
 def _windows(content: bytes) -> str:

@@ -44,10 +44,15 @@ class Sheet:
     is_hidden: bool = False
     encoding: str | None = None
     separator: str | None = None
+    # The cells, such as D7, that hold a formula and no stored value.
+    uncalculated: tuple[str, ...] = ()
 
     @cached_property
     def head(self) -> list[Row]:
-        return [list(row[1:]) for row in self.cells.head(HEAD_ROWS).rows()]
+        return self.top(HEAD_ROWS)
+
+    def top(self, count: int) -> list[Row]:
+        return [list(row[1:]) for row in self.cells.head(count).rows()]
 
 
 def as_cells(texts: pl.DataFrame, rows: pl.Expr | pl.Series | None = None, is_trimmed: bool = False) -> pl.DataFrame:

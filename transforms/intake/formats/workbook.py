@@ -9,6 +9,7 @@ from xml.etree.ElementTree import ParseError
 
 import polars as pl
 
+from transforms.intake.formats.empty_tails import without_empty_tails
 from transforms.intake.formats.sheet import Sheet, Unreadable, as_cells, check_size, check_unpacked
 from transforms.intake.formats.workbook_markup import Markup, scan_ods, scan_xlsx
 from transforms.intake.text import stored_numbers
@@ -31,7 +32,7 @@ def read_workbook(path: Path) -> list[Sheet]:
         raise Unreadable(_ENCRYPTED)
     try:
         markups = {} if is_old_format else _scan(path)
-        reader = fastexcel.read_excel(content)
+        reader = fastexcel.read_excel(without_empty_tails(content, markups))
         if not reader.sheet_names:
             raise ValueError("it has no sheets")
         return [_read_sheet(reader, name, markups.get(name, Markup())) for name in reader.sheet_names]
@@ -85,7 +86,7 @@ def _read_sheet(reader: "ExcelReader", name: str, markup: Markup) -> Sheet:
         if column < len(texts):
             texts[column] = _as_percent(texts[column], rows)
     cells = as_cells(pl.DataFrame([text.alias(str(at)) for at, text in enumerate(texts)]))
-    return Sheet(cells, name, tuple(markup.merges), is_hidden)
+    return Sheet(cells, name, tuple(markup.merges), is_hidden, uncalculated=tuple(markup.uncalculated))
 
 
 def _with_stored_numbers(texts: pl.DataFrame, reader: "ExcelReader", name: str) -> pl.DataFrame:

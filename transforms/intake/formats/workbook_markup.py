@@ -1,4 +1,4 @@
-"""What the cell reader does not tell: merged ranges, percent formats, and a sheet's extent before it is loaded."""
+"""What the cell reader does not tell: merged ranges, percent formats, bare formulas, and a sheet's extent."""
 
 import posixpath
 import re
@@ -9,13 +9,16 @@ from zipfile import ZipFile
 
 import polars as pl
 
-from transforms.intake.formats.sheet import MAX_WORKBOOK_CELLS, Merge, check_size
+from transforms.intake.formats.sheet import MAX_WORKBOOK_CELLS, Merge, Unreadable, check_size
 
 CHUNK_BYTES = 2**23
+MAX_PARSED_BYTES = 2**25
 _BUILT_IN_PERCENT_FORMATS = {"9", "10"}
 _TAG = r"<(?:\w+:)?"
+_PLACE = r"""\sr=["']([A-Z]+\d+)"""
 # A cell that is only formatted closes its own tag, and does not count.
 _FILLED_CELL = rf"{_TAG}c\s[^>]*[^/>]>\s*<[^/]"
+_FORMULA_ALONE = rf"{_TAG}c\s[^>]*>\s*{_TAG}f\b(?:[^>]*/>|[^>]*>[^<]*<[^>]*>)\s*(?:{_TAG}v\s*(?:/>|></[^>]*>)\s*)?</"
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _VALUE_TYPE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}value-type"
 
@@ -25,13 +28,17 @@ class Markup:
     merges: list[Merge] = field(default_factory=list)
     percent_rows: dict[int, list[int]] = field(default_factory=dict)
     is_chart: bool = False
+    uncalculated: list[str] = field(default_factory=list)
+    # The sheet's member in the archive, and how many of its bytes hold all its filled cells.
+    member: str = ""
+    filled_bytes: int = 0
 
 
 def scan_xlsx(archive: ZipFile) -> dict[str, Markup]:
-    links = {link.get("Id"): link.get("Target", "") for link in fromstring(archive.read("xl/_rels/workbook.xml.rels"))}
+    links = {link.get("Id"): link.get("Target", "") for link in _parsed(archive, "xl/_rels/workbook.xml.rels")}
     percent_styles = _percent_styles(archive)
     markups = {}
-    for sheet in fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
+    for sheet in _parsed(archive, "xl/workbook.xml").iterfind(".//{*}sheet"):
         target = next((links[value] for key, value in sheet.items() if key.endswith("}id")), "")
         member = posixpath.normpath(posixpath.join("/xl", target)).lstrip("/")
         is_chart = not target or "chartsheets/" in member
@@ -43,10 +50,18 @@ def scan_xlsx(archive: ZipFile) -> dict[str, Markup]:
     return markups
 
 
+def _parsed(archive: ZipFile, member: str) -> Element:
+    """A tree takes twenty times the memory of its text."""
+    if archive.getinfo(member).file_size > MAX_PARSED_BYTES:
+        raise Unreadable(f"its part {member} is over 32 MB. Copy the values to a new workbook, or save as CSV.")
+    with archive.open(member) as file:
+        return fromstring(file.read(MAX_PARSED_BYTES))
+
+
 def _percent_styles(archive: ZipFile) -> list[str]:
     if "xl/styles.xml" not in archive.namelist():
         return []
-    styles = fromstring(archive.read("xl/styles.xml"))
+    styles = _parsed(archive, "xl/styles.xml")
     formats = _BUILT_IN_PERCENT_FORMATS | {
         each.get("numFmtId", "")
         for each in styles.iterfind("{*}numFmts/{*}numFmt")
@@ -69,17 +84,25 @@ def _chunks(archive: ZipFile, member: str) -> Iterator[bytes]:
 
 
 def _scan(archive: ZipFile, member: str, percent_styles: list[str]) -> Markup:
-    markup, height, width = Markup(), 0, 0
+    markup, height, width, bytes_read, row_count, value_count = Markup(member=member), 0, 0, 0, 0, 0
     for chunk in _chunks(archive, member):
+        bytes_read += len(chunk)
+        if b"c>" in chunk:
+            markup.filled_bytes = bytes_read
+            # A cell need not say where it is, so they are counted too.
+            row_count, value_count = row_count + chunk.count(b"</v></c></row>"), value_count + chunk.count(b"</v>")
+            if b" r=" not in chunk:
+                check_size(row_count, value_count // (row_count + 1), MAX_WORKBOOK_CELLS)
         text = pl.Series("tag", [chunk.decode(errors="replace")])
         tag = pl.col("tag")
         cells = text.str.extract_all(_FILLED_CELL).explode().to_frame()
-        cells = cells.with_columns(place=tag.str.extract(r"""\sr=["']([A-Z]+\d+)""")).drop_nulls()
+        cells = cells.with_columns(place=tag.str.extract(_PLACE)).drop_nulls()
         cells = cells.with_columns(
             letters=pl.col("place").str.strip_chars_end("0123456789"),
             row=pl.col("place").str.extract(r"(\d+)").cast(pl.Int64, strict=False) - 1,
         )
         if not cells.is_empty():
+            markup.filled_bytes = bytes_read
             height = max(height, cells.select(pl.col("row").max()).item() + 1)
             width = max(width, *(_position(letters) + 1 for letters in cells["letters"].unique()))
             check_size(height, width, MAX_WORKBOOK_CELLS)
@@ -87,6 +110,11 @@ def _scan(archive: ZipFile, member: str, percent_styles: list[str]) -> Markup:
             percents = cells.filter(tag.str.extract(r"""\ss=["'](\d+)""").is_in(percent_styles))
             for letters, rows in percents.group_by("letters").agg("row").iter_rows():
                 markup.percent_rows.setdefault(_position(letters), []).extend(rows)
+        if b"f>" in chunk:
+            # A formula whose result is empty text is marked as text.
+            bare = text.str.extract_all(_FORMULA_ALONE).explode().drop_nulls()
+            bare = bare.filter(~bare.str.contains(r"""\st=["']str"""))
+            markup.uncalculated += bare.str.extract(_PLACE).drop_nulls().to_list()
         if b"mergeCell" in chunk:
             ranges = re.findall(r"""mergeCell\s+ref=["']([A-Z]+)(\d+):([A-Z]+)(\d+)""", text.item())
             markup.merges += (Merge(int(t) - 1, _position(a), int(b) - 1, _position(z)) for a, t, z, b in ranges)

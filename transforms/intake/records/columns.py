@@ -19,6 +19,7 @@ from transforms.intake.text import column_letter, shown_cells
 from transforms.intake.values.cells import NO_REMARKS, Notation, Parsed, parse_cells
 
 _ZERO_IS_BLANK = ("nominal_thickness_mm", "t_min_mm")
+_CML_IDS = ("cml_id", "old_cml_id", "location")
 # A remark, with the table's column and the name that its finding shows. A fact's remark is about no one row.
 _NO_NOTES = NO_REMARKS.hstack(pl.DataFrame(schema={"column": pl.String, "source_column": pl.String, "is_fact": bool}))
 
@@ -52,6 +53,8 @@ def parse_columns(draft: Draft, ids: Ids, notation: Notation, around: Surroundin
         columns = [parsed[field.position].values for field in group]
         if meaning in _ZERO_IS_BLANK:
             columns = [column.replace(0.0, None) for column in columns]
+        if meaning in _CML_IDS:
+            columns = [_whole_ids(draft, field, column) for field, column in zip(group, columns, strict=True)]
         values[meaning] = agreed(draft, group, columns)
     shared = pl.DataFrame([draft.cells[ROW], *(each.alias(name) for name, each in values.items() if each is not None)])
     notes = all_notes(
@@ -77,6 +80,16 @@ def notes_of(parsed: Parsed, column: str, source_column: str, is_fact: bool = Fa
 def all_notes(parts: Iterable[pl.DataFrame | None]) -> pl.DataFrame:
     filled = [part for part in parts if part is not None and not part.is_empty()]
     return pl.concat(filled) if filled else _NO_NOTES
+
+
+def _whole_ids(draft: Draft, field: Field, ids: pl.Series) -> pl.Series:
+    """A script that holds ids as decimals writes 6 as 6.0, which would part a CML from its history."""
+    first = ids.first(ignore_nulls=True)
+    if not str(first).endswith(".0") or not ids.str.contains(r"^[0-9]+\.0$").all():
+        return ids
+    message = f"Every id ends in .0, so they were read as whole numbers: {first} is {str(first)[:-2]}. Write them so."
+    draft.log.warn("assumed_value", message, field.title)
+    return ids.str.strip_suffix(".0")
 
 
 def _unsplit(draft: Draft, field: Field, parsed: Parsed) -> Parsed:

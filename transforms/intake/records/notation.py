@@ -7,14 +7,19 @@ import polars as pl
 
 from transforms.intake.formats.sheet import Sheet
 from transforms.intake.records.draft import Draft
+from transforms.intake.structure.labels import labelled_dates
+from transforms.intake.structure.vocabulary import IGNORE, vocabulary
 from transforms.intake.text import quoted
 from transforms.intake.values.dates import parse_day, without_times
-from transforms.intake.values.numbers import DecimalMark, decimal_marks_shown
+from transforms.intake.values.numbers import EITHER_WAY, DecimalMark, decimal_marks_shown
 from transforms.settings.files import DateOrder
 
 _NUMERIC_DATE = r"^[0-9]{1,2}\W+[0-9]{1,2}\W+[0-9]{2}"
 # Outside a date column, 10-20-30 is more likely a line or report number.
 _SURE_DATE = r"\b[0-9]{1,2}(?:/[0-9]{1,2}/(?:[0-9]{4}|[0-9]{2})|[.-][0-9]{1,2}[.-](?:19|20)[0-9]{2})\b"
+# In prose, 3/4/16 may be anything.
+_DATE_IN_PROSE = r"\b[0-9]{1,2}(?:/[0-9]{1,2}/|\.[0-9]{1,2}\.)(?:19|20)[0-9]{2}\b"
+_NUMBERING = r"^[1-9][0-9]*\.[0-9]{1,2}$|[^0-9.,]"
 _ORDER_LINE = 'date_order = "dmy"  # or "mdy", if months come first'
 
 
@@ -30,6 +35,10 @@ def decimal_mark(drafts: Sequence[Draft]) -> DecimalMark | None:
     if usual == "." and not any(column.unique().str.contains(",", literal=True).any() for column in columns):
         return usual
     marks = decimal_marks_shown(columns)
+    # Unused columns speak only where the others do not: they may hold 1.10 as a row's number.
+    if not marks and any(column.unique().str.contains(EITHER_WAY).any() for column in columns):
+        unused = (draft.text(field) for draft in drafts for field in draft.layout.fields if not field.is_used)
+        marks = decimal_marks_shown(cells.filter(~cells.str.contains(_NUMBERING)) for cells in unused)
     return usual if not marks else marks.pop() if len(marks) == 1 else None
 
 
@@ -80,14 +89,21 @@ def _numeric_dates(draft: Draft) -> list[str]:
 
 
 def _other_dates(drafts: Sequence[Draft], other_sheets: Sequence[Sheet]) -> Iterator[str]:
-    """The dates in titles, labels, cover sheets and columns that are not used."""
+    """The dates in titles, labels, cover sheets, notes and columns that are not used."""
     rows = [row for draft in drafts for row in draft.sheet.head[: draft.found.header.rows.stop]]
     rows += [row for sheet in other_sheets for row in sheet.head]
     loose = pl.Series([cell for row in rows for cell in row], dtype=pl.String)
     yield from loose.str.extract_all(_SURE_DATE).explode().drop_nulls()
     yield from loose.str.extract(r"(?:^|:\s*)([0-9]{1,2}\.[0-9]{1,2}\.[0-9]{2})$").drop_nulls()
+    yield from labelled_dates(rows, vocabulary("thickness"))
     for draft in drafts:
+        prose = [draft.notes]
         for field in draft.layout.fields:
-            if not field.is_used:
+            if not field.is_used or field.meaning == "note":
                 cells = without_times(draft.text(field).unique())
-                yield from cells.filter(cells.str.contains(f"^{_SURE_DATE}$")).unique().sort()
+                # A column that is known and not needed, such as Due Date, holds no line numbers.
+                pattern = _NUMERIC_DATE if field.column is IGNORE and field.origin != "rbi.toml" else f"^{_SURE_DATE}$"
+                yield from cells.filter(cells.str.contains(pattern)).unique().sort()
+                prose.append(cells)
+        for cells in prose:
+            yield from cells.str.extract_all(_DATE_IN_PROSE).explode().drop_nulls().unique().sort()

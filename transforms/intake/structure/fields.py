@@ -1,5 +1,6 @@
 """The meaning of each column, from the stack of header cells above it."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -14,6 +15,7 @@ from transforms.intake.structure.vocabulary import (
     PREVIOUS,
     Name,
     Vocabulary,
+    header_unit,
     unit_in,
 )
 from transforms.intake.text import column_letter, fold, shown
@@ -27,6 +29,13 @@ SURVEY = Column("survey_mm", "number", "Readings of the day that heads the colum
 READING_COLUMNS = (READING, GRID_POINT, SURVEY, PREVIOUS, INITIAL)
 
 REFERENCE_COLUMN = "Ref: "
+# What may join a parent's word to its child's: Presión de Diseño, Auslegungsdruck.
+_LINKS = (" ", " de ", "s ")
+# Spellings of the readings that do not say which thickness they are.
+_PLAIN_THICKNESS = (
+    *("thk", "thickness", "wallthickness", "reading", "utreading", "measurement"),
+    *("tebal", "ketebalan", "espesor", "espessura", "wanddicke", "wandstarke", "messwert"),
+)
 
 # The header cells of one column, from the top down.
 Stack = tuple[str, ...]
@@ -93,7 +102,7 @@ def is_unit_cell(text: str) -> bool:
     """Whether a header cell only says how the cells below are written."""
     is_bracketed = text.startswith(("(", "[")) and text.endswith((")", "]"))
     is_format = bool(HINT.fullmatch(text)) and ("/" in text or "-" in text or "." in text)
-    return is_bracketed or is_format or (find_unit(text) is not None and fold(text) != "min")
+    return is_bracketed or is_format or (header_unit(text) is not None and fold(text) != "min")
 
 
 # A campaign's files share their headers.
@@ -141,7 +150,8 @@ def _name(parents: list[str], child: str, note: str | None, words: Vocabulary) -
     tails = [" ".join(reversed(tails)), *tails] if len(tails) > 1 else tails
     for parent in filter(None, tails):
         own_unit = child[len(stem) :] if unit and child.startswith(stem) else ""
-        for text in (f"{parent} {child}", f"{stem if own_unit else child} {parent}{own_unit}"):
+        pairs = ((parent, child), (stem if own_unit else child, parent + own_unit))
+        for text in (link.join(pair) for link in _LINKS for pair in pairs):
             if (name := words.name(text + suffix)) and not name.odd_unit:
                 return name
     name = words.name(child + suffix)
@@ -161,21 +171,57 @@ def _as_reading(
 ) -> tuple[Name | None, str | None]:
     """A date or a point names readings, unless the cell above says that they are something else."""
     stem, unit = unit_in(child)
-    day = None
-    if name is None and parse_day(stem):
-        unit = unit or (find_unit(note) if note else None)
-        odd_unit = unit.name if unit and not fits(unit, SURVEY) else None
-        name, day = Name(SURVEY, "a date", stem, None if odd_unit else unit, odd_unit), stem
+    unit = unit or (header_unit(note) if note else None)
+    above = words.name(parents[-1]) if parents else None
+    is_open = name is None or (name.column is GRID_POINT and name.origin != "rbi.toml")
+    day = survey_day(stem, words) if is_open else None
+    if day:
+        name = _readings(SURVEY, "a date", stem, unit)
+    elif name is None and above and above.column is READING and re.fullmatch("[0-9]{1,3}", stem):
+        name = _readings(GRID_POINT, "a number under the readings", stem, unit)
     if name is None or name.origin == "rbi.toml" or not parents:
         return name, day
     if name.column is READING or name.column is GRID_POINT:
-        day = next((stem for parent in reversed(parents) if parse_day(stem := unit_in(parent)[0])), None)
-    if name.column is GRID_POINT or name.column is SURVEY:
-        above, unit_above = words.name(parents[-1]), unit_in(parents[-1])[1]
-        if (above and above.column is IGNORE) or (unit_above and unit_above.quantity == "corrosion rate"):
-            return replace(name, column=IGNORE), None
-        if above and above.column in (PREVIOUS, INITIAL) and name.column is GRID_POINT:
-            return replace(name, column=above.column), None
-        if above and above.column.kind == "number" and above.column not in READING_COLUMNS:
-            return replace(name, column=AMBIGUOUS), None
+        day = next(filter(parse_day, (unit_in(parent)[0] for parent in reversed(parents))), None)
+    own = words.name(child)
+    # A name that parent and child make together has already heard the parent.
+    is_child_alone = own is None or own.column is name.column or name.column is SURVEY
+    if name.column in READING_COLUMNS and is_child_alone:
+        parent, unit_above = unit_in(parents[-1])
+        is_plain = fold(stem) in _PLAIN_THICKNESS
+        above = above or (words.name(f"{parent} thickness") if is_plain else None)
+        column = _column_by_parent(name.column, is_plain, above, unit_above)
+        if column is not name.column:
+            return replace(name, column=column), None
     return name, day
+
+
+def _readings(column: Column, origin: str, stem: str, unit: Unit | None) -> Name:
+    odd_unit = unit.name if unit and not fits(unit, column) else None
+    return Name(column, origin, stem, None if odd_unit else unit, odd_unit)
+
+
+def survey_day(stem: str, words: Vocabulary) -> str | None:
+    """The date that a header is, or that stands beside a word for readings, as in `Thickness 2019`."""
+    if parse_day(stem):
+        return stem
+    for gap in re.finditer(r"[\s_(]+", stem) if re.search("(19|20)[0-9]{2}", stem) else ():
+        halves = (stem[: gap.start()], stem[gap.end() :].rstrip(")"))
+        for word, day in (halves, halves[::-1]):
+            if (name := words.name(word)) and name.column is READING and name.unit is None and parse_day(day):
+                return day
+    return None
+
+
+def _column_by_parent(column: Column, is_plain: bool, above: Name | None, unit_above: Unit | None) -> Column:
+    """`Current` under `Remaining life` is no reading, and `Thk` under `Required` is the required thickness."""
+    if (above and above.column is IGNORE) or (unit_above and unit_above.quantity == "corrosion rate"):
+        return IGNORE
+    if above is None:
+        return column
+    is_other_number = above.column.kind == "number" and above.column not in READING_COLUMNS
+    if column is GRID_POINT or column is SURVEY:
+        is_earlier = above.column in (PREVIOUS, INITIAL) and column is GRID_POINT
+        return above.column if is_earlier else AMBIGUOUS if is_other_number else column
+    is_wall = above.column.name.endswith(("thickness_mm", "t_min_mm"))
+    return above.column if is_plain and (is_wall or above.column is AMBIGUOUS) else column

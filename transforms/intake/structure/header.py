@@ -3,14 +3,15 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from transforms.intake.formats.sheet import HEADER_ROWS, Merge, Row
 from transforms.intake.structure.fields import SURVEY, Field, Stack, count_named, is_unit_cell, name_columns
 from transforms.intake.structure.labels import is_label_row
-from transforms.intake.structure.vocabulary import GRID_POINT, Vocabulary
+from transforms.intake.structure.vocabulary import GRID_POINT, Vocabulary, header_unit, unit_in
 from transforms.intake.text import STORED_POINT
 from transforms.intake.values.dates import parse_day
-from transforms.registry.units import find_unit
+from transforms.registry.units import fits
 
 TALLEST_HEADER = 3
 FEWEST_NAMES = 2
@@ -36,13 +37,23 @@ def find_header(head: Sequence[Row], merges: Sequence[Merge], words: Vocabulary)
         for top in range(min(len(head), HEADER_ROWS) - height + 1):
             rows = range(top, top + height)
             if best_score < top_of_sheet.width and top_of_sheet.may_be_header(rows):
-                fields = name_columns(top_of_sheet.stacks(rows), words)
+                stacks = top_of_sheet.stacks(rows)
+                # Naming is slow, and most runs of rows are records that could not win.
+                if sum(any(_may_name(cell, words) for cell in stack) for stack in stacks) <= best_score:
+                    continue
+                fields = name_columns(stacks, words)
                 if count_named(fields) > best_score and top_of_sheet.heads_something(rows, fields):
                     best, best_score = rows, count_named(fields)
     if best is None:
         return None
     rows = top_of_sheet.extended(best)
     return Header(rows, best.start, top_of_sheet.stacks(rows), best_score)
+
+
+@lru_cache(maxsize=65536)
+def _may_name(cell: str, words: Vocabulary) -> bool:
+    """Whether the cell could be a header, or a part of one."""
+    return words.has_word_of(cell) or words.name(cell) is not None or parse_day(unit_in(cell)[0]) is not None
 
 
 class _Head:
@@ -72,7 +83,7 @@ class _Head:
             # Among many words, one number may be a header, such as a height.
             is_wordy = len(numeric) == 1 and sum(map(bool, cells)) > 3
             is_record = not is_wordy and any(map(_DECIMAL.fullmatch, numeric))
-            self._is_other[row] = is_record or is_label_row(cells, self.words)
+            self._is_other[row] = is_record or is_label_row(cells, self.words, self.typed[row + 1 :])
         return self._is_other[row]
 
     def heads_something(self, rows: range, fields: list[Field]) -> bool:
@@ -100,21 +111,55 @@ class _Head:
         return tuple(map(tuple, stacks))
 
     def extended(self, rows: range) -> range:
-        """With the merged cells just above, the rest of any merged cell below, and a row of units."""
+        """With the merged cells just above, and the rest of the header below: its children, and a row of units."""
         top, stop = rows.start, rows.stop
+        ids = [field.position for field in self._fields(rows) if field.column and field.column.kind == "id"]
         while top > 0 and rows.start - top < TALLEST_HEADER and self._has_merged_parent(top):
             top -= 1
-        while stop < len(self.filled) and any(self.filled[stop]) and not any(self.typed[stop]):
-            stop += 1
-        if stop < len(self.filled) and self._is_units_row(
-            stop, name_columns(self.stacks(range(top, stop)), self.words)
-        ):
+            if self._is_title(top, ids):
+                self.filled[top] = [None] * self.width
+        while stop < len(self.filled) and any(self.filled[stop]):
+            if any(self.typed[stop]):
+                fields = self._fields(range(top, stop))
+                if self._is_units_row(stop, fields):
+                    return range(top, stop + 1)
+                if stop - rows.start >= TALLEST_HEADER or not self._has_children(range(top, stop), fields):
+                    break
             stop += 1
         return range(top, stop)
+
+    def _fields(self, rows: range) -> list[Field]:
+        return name_columns(self.stacks(rows), self.words)
 
     def _has_merged_parent(self, top: int) -> bool:
         above = [each for each in self.merges if each.top < top <= each.bottom + 1 and self.typed[each.top][each.left]]
         return bool(above) and not self.is_other(top - 1)
+
+    def _is_title(self, row: int, ids: list[int]) -> bool:
+        """One text over the whole table, ids too, is no column's parent. It may still give the unit of thickness."""
+        texts = {cell for cell in self.filled[row] if cell}
+        if len(texts) != 1 or not ids or not all(self.filled[row][at] for at in ids):
+            return False
+        is_above_header = any(self.filled[row + 1][at] not in texts for at in ids)
+        unit = unit_in(texts.pop())[1]
+        return is_above_header and sum(map(bool, self.filled[row])) > len(ids) and not (unit and fits(unit, SURVEY))
+
+    def _has_children(self, rows: range, fields: list[Field]) -> bool:
+        """Whether the next row, with no id or date in it, only says more about the columns that are named above."""
+        cells = self.typed[rows.stop]
+        keys = [field.position for field in fields if field.column and field.column.kind in ("id", "date")]
+        if not keys or any(cells[at] for at in keys) or self.is_other(rows.stop):
+            return False
+        spans = [
+            range(each.left, min(each.right + 1, self.width)) for each in self.merges if each.bottom + 1 == rows.stop
+        ]
+        divided = {at for span in spans if len({cells[at] for at in span} - {None}) > 1 for at in span}
+        if not all(
+            at in divided or self.words.name(cell) or is_unit_cell(cell) for at, cell in enumerate(cells) if cell
+        ):
+            return False
+        taller = self._fields(range(rows.start, rows.stop + 1))
+        return all(new.column for old, new in zip(fields, taller, strict=True) if old.is_used)
 
     def _is_units_row(self, row: int, fields: list[Field]) -> bool:
         has_unit = False
@@ -124,5 +169,7 @@ class _Head:
                 continue
             if not is_unit_cell(cell) and (kind in ("id", "date", "code") or cell[0].isdigit()):
                 return False
-            has_unit |= kind == "number" and (find_unit(cell) is not None or cell.strip("()[]") == "-")
+            if kind == "id" and cell.isalpha():  # M and K are units too.
+                return False
+            has_unit |= kind == "number" and (header_unit(cell) is not None or cell.strip("()[]") == "-")
         return has_unit

@@ -1,11 +1,12 @@
 """Settle which columns are used, and give each column of readings its date."""
 
+import re
 from dataclasses import dataclass, replace
 
 import polars as pl
 
 from transforms.intake.log import SheetLog, columns_line
-from transforms.intake.structure.fields import READING, SURVEY, Field
+from transforms.intake.structure.fields import READING, SURVEY, Field, name_columns, survey_day
 from transforms.intake.structure.recognise import Found
 from transforms.intake.structure.vocabulary import (
     AMBIGUOUS,
@@ -20,13 +21,18 @@ from transforms.intake.structure.vocabulary import (
     unit_in,
     vocabulary,
 )
-from transforms.intake.text import fold, is_mark, quoted
-from transforms.intake.values.dates import parse_day
+from transforms.intake.text import fold, is_mark, quoted, without_accents
 from transforms.registry.inputs.components import COMPONENTS
-from transforms.registry.units import find_unit
+from transforms.registry.units import find_unit, split_name
 
 _OWN_DATES = {PREVIOUS.name: PREVIOUS_DATE.name, INITIAL.name: INITIAL_DATE.name}
 _DATES = ("date", *_OWN_DATES.values())
+_TABLES_OF_COMPONENTS = ("components", "inspections", "cml_aliases")
+# Sides, compass points and clock times that are no known spelling of a point.
+_LIKE_A_POINT = re.compile(
+    r"(?i)left|right|kiri|kanan|izquierda|derecha|esquerda|direita|links|rechts|middle|cent(er|re)|intrados|extrados"
+    r"|[sw]|[ns][ew]|(north|south)[ -]?(east|west)|(1899-12-3[01] )?[0-9]{1,2}:[03]0(:00)?"
+)
 
 
 @dataclass(frozen=True)
@@ -71,8 +77,14 @@ def _judged_by_cells(field: Field, found: Found, cells: pl.Series, log: SheetLog
     if field.column is None:
         if not field.header:
             return _unused(field, "has cells but no header", "Check that no row is shifted, or add a header", log)
-        if guess := found.words.near_miss(field.header):
+        if _is_stray_readings(field, found):
+            remedy = "If it holds readings, copy them to a file or sheet named thickness"
+            _unused(field, f"names readings, but the table is {found.table.name}", remedy, log)
+        elif guess := found.words.near_miss(field.header):
             _unused(field, f"is not a known header, though it is like {guess}", "If it is that, rename it", log)
+        elif parent := _known_parent(field, found):
+            remedy = f"Rename it, or say what it is in a [[files]] block: {columns_line(field.header, '...')}"
+            _unused(field, f"stands under a header for {parent}, but is no known name or unit", remedy, log)
         elif _stands_among_readings(field, found):
             remedy = f"If it holds readings, say so in a [[files]] block: {columns_line(field.header, 'thickness')}"
             _unused(field, "stands among the readings, but is no known point or date", remedy, log)
@@ -91,12 +103,29 @@ def _judged_by_cells(field: Field, found: Found, cells: pl.Series, log: SheetLog
     return field
 
 
+def _is_stray_readings(field: Field, found: Found) -> bool:
+    if found.table.name not in _TABLES_OF_COMPONENTS:
+        return False
+    stacks = [found.header.stacks[field.position]]
+    return name_columns(stacks, vocabulary("thickness"))[0].column is READING
+
+
+def _known_parent(field: Field, found: Found) -> str | None:
+    """The column of numbers that the cell just above an unknown header names."""
+    stack = found.header.stacks[field.position]
+    name = found.words.name(stack[-2]) if len(stack) > 1 else None
+    return split_name(name.column.name)[0] if name and name.column.kind == "number" else None
+
+
 def _stands_among_readings(field: Field, found: Found) -> bool:
     """One mistyped header in a grid may hide the thinnest point."""
+    stem = unit_in(found.header.stacks[field.position][-1])[0]
+    if found.table.name == "thickness" and _LIKE_A_POINT.fullmatch(without_accents(stem)):
+        return True
     beside = [each for each in found.fields if abs(each.position - field.position) == 1 and each.is_reading]
     if any(each.column is GRID_POINT or each.column is SURVEY for each in beside):
         return len(beside) == 2 or any(char.isdigit() for char in field.header)
-    return found.table.name == "thickness" and parse_day(unit_in(field.header)[0]) is not None
+    return found.table.name == "thickness" and survey_day(unit_in(field.header)[0], found.words) is not None
 
 
 def _unused(field: Field, why: str, remedy: str, log: SheetLog) -> Field:

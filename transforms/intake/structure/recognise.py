@@ -118,5 +118,8 @@ def _candidates(readings: Mapping[str, Found]) -> Iterator[str]:
     if {"mechanism", "method"} <= readings["inspections"].meanings:
         yield "inspections"
     for name, found in readings.items():
-        if len(_required(found.table)) >= 2 and _required(found.table) <= found.meanings:
+        # A tag and a date beside unknown headers are as likely to be a survey as a list of failures.
+        named = count_named(found.fields)
+        is_distinct = named > count_named(thickness.fields) or named == sum(bool(each.header) for each in found.fields)
+        if len(_required(found.table)) >= 2 and _required(found.table) <= found.meanings and is_distinct:
             yield name

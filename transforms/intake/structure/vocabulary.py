@@ -34,6 +34,7 @@ _HELPERS = {
     "components": (SIZE,),
 }
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+_UNIT_LEAD = re.compile(r"(?i)[\s(\[,_]*(?:/|(?:in|en|em|dalam)[\s_])(.+)")
 # Brackets that say how to fill a cell in, or name the money, and so change no meaning.
 HINT = re.compile(r"(?i:.*(dd|yy|jj|aa).*|[-–]*|y(es)? ?/ ?no?|optional|\d+ ?(to|-) ?\d+)|[A-Z]{3}|[$€£]")
 
@@ -60,14 +61,26 @@ class Vocabulary:
             for header, meaning in entries.items()
             if (name := _look_up(meaning, self._names))
         }
+        self.spellings = [key for key, name in self._names.items() if name.column not in (AMBIGUOUS, GRID_POINT)]
+        self._all_text = " ".join((*self._names, *self._entries))
         self.name = lru_cache(maxsize=16384)(self._name)
+
+    def has_word_of(self, text: str) -> bool:
+        """Whether the text's first word is part of any header. A letter or two always are, so then all of it."""
+        word = re.search(r"[^\W\d_]+", text)
+        if word is None or fold(word[0]) not in self._all_text:
+            return False
+        if len(word[0]) > 2:
+            return True
+        stem = fold(_BRACKETS.sub("", unit_in(text)[0]))
+        return stem in self._all_text or _numbered(stem) in self._all_text
 
     def _name(self, text: str) -> Name | None:
         if len(text) > LONGEST_HEADER:
             return None
         if self._entries and (entry := self._entry(text)):
             return entry
-        return _look_up(text, self._names)
+        return _look_up(text, self._names) or _in_two_languages(text, self._names)
 
     def _entry(self, text: str) -> Name | None:
         splits = list(_unit_splits(text))
@@ -98,9 +111,17 @@ def vocabulary(*tables: str, entries: Mapping[str, str] | None = None) -> Vocabu
     return _vocabulary(tables or every, tuple((entries or {}).items()))
 
 
+def header_unit(text: str) -> Unit | None:
+    """A unit as it follows a name: also `in mm`, `en pulgadas` and `/mm`."""
+    if unit := find_unit(text):
+        return unit
+    unit = find_unit(lead[1]) if (lead := _UNIT_LEAD.fullmatch(text)) else None
+    return unit if unit and not (unit.quantity == "time" and "/" in text) else None
+
+
 def unit_in(text: str) -> tuple[str, Unit | None]:
     """A header that may name nothing, as its stem and the unit that it holds."""
-    bracketed = ((_BRACKETS.sub(" ", text).strip(), find_unit(inside)) for inside in _BRACKETS.findall(text))
+    bracketed = ((_BRACKETS.sub(" ", text).strip(), header_unit(inside)) for inside in _BRACKETS.findall(text))
     return next(((stem, unit) for stem, unit in (*bracketed, *_unit_splits(text)) if unit), (text, None))
 
 
@@ -159,7 +180,7 @@ def _look_up(text: str, names: Mapping[str, Name]) -> Name | None:
         inside, stem = bracket[1].strip(), f"{text[: bracket.start()]} {text[bracket.end() :]}".strip()
         if (
             name := _look_up(f"{inside} {stem}", names)
-            if not find_unit(inside) and not _BRACKETS.search(stem)
+            if not header_unit(inside) and not _BRACKETS.search(stem)
             else None
         ):
             return name
@@ -168,8 +189,19 @@ def _look_up(text: str, names: Mapping[str, Name]) -> Name | None:
     return None
 
 
+def _in_two_languages(text: str, names: Mapping[str, Name]) -> Name | None:
+    """`Tebal / Thickness (mm)`: two spellings of one column."""
+    for gap in re.finditer(r"[/\n]", text):
+        first, second = (_look_up(half.strip(), names) for half in (text[: gap.start()], text[gap.end() :]))
+        if first and second and first.column is second.column and first.column is not GRID_POINT:
+            if first.unit and second.unit and first.unit != second.unit:
+                return None
+            return first if first.unit or first.odd_unit else second
+    return None
+
+
 def _with_bracket(name: Name, inside: str) -> Name | None:
-    unit = find_unit(inside)
+    unit = header_unit(inside)
     if unit and fits(unit, name.column) and name.unit in (None, unit):
         return replace(name, unit=unit)
     has_unit = unit_of(name.column) is not None and split_name(name.column.name)[1] is not None
@@ -182,6 +214,6 @@ def _with_bracket(name: Name, inside: str) -> Name | None:
 def _unit_splits(text: str) -> Iterator[tuple[str, Unit]]:
     """Each way to part a header into a stem and a closing unit, the longest unit first."""
     for gap in re.finditer(r"(?<=[^\W_])(?=[\W_º])|(?<=[a-z])(?=[A-Z])|(?<=°)(?=[\W_])", text):
-        if len(text) - gap.start() < 30 and (unit := find_unit(text[gap.start() :])):
+        if len(text) - gap.start() < 30 and (unit := header_unit(text[gap.start() :])):
             stem = text[: gap.start()]
             yield stem, unit

@@ -1,5 +1,6 @@
 """One column of text, read as a registry column."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
@@ -22,7 +23,9 @@ FLAGS = {
 }
 # NA may be nozzle A, or North America.
 _NAMING_IDS = ("component_id", "equipment_id", "part", "cml_id", "old_cml_id", "location", "site", "unit", "point")
-_MAYBE_MARK = rf"^[nN][/.]?[aArR]\.?$|^[-–—?#]|{STORED_POINT}"
+# Loose accents and odd spaces cannot be seen, and ="007" is how an export keeps Excel from making it 7.
+_DISGUISED = rf"[{STORED_POINT}\u0300-\u036f\xa0\u202f]|^=\""
+_MAYBE_ODD = rf"^[nN][/.]?[aArR]\.?$|^[-–—?#]|{_DISGUISED}"
 
 # A value, the assumption that it rests on, and whether the cell gave its own unit.
 Reading = tuple[object, str | None, bool]
@@ -89,11 +92,14 @@ def parse_cells(text: pl.Series, column: Column, notation: Notation, constants: 
 def as_names(text: pl.Series, column: str) -> pl.Series:
     """Ids and free text stay as they are spelt, but a mark is no value."""
     distinct = text.unique()
-    odd = distinct.filter(distinct.str.contains(_MAYBE_MARK)).to_list()
+    odd = distinct.filter(distinct.str.contains(_MAYBE_ODD)).to_list()
     marks = [cell for cell in odd if is_mark(cell) and not (cell.isalpha() and column in _NAMING_IDS)]
     if marks:
         text = text.replace(marks, [None] * len(marks))
-    return text.str.replace(STORED_POINT, ".", literal=True) if any(STORED_POINT in cell for cell in odd) else text
+    if not any(re.search(_DISGUISED, cell) for cell in odd):
+        return text
+    text = text.str.replace(STORED_POINT, ".", literal=True).str.replace('^="([^"]+)"$', "${1}")
+    return text.str.replace_all("[\xa0\u202f]", " ").str.normalize("NFC")
 
 
 def _nulls(text: pl.Series, dtype: pl.DataType) -> pl.Series:

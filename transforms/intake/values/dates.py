@@ -15,9 +15,12 @@ SERIALS = range(10_000, 80_001)
 YEARS_ALONE = range(1900, 2201)
 CENTURY_PIVOT = 50
 TIME = (
-    r"(?i)(?:T|[\s,]+)[0-9]{1,2}:[0-9]{2}(?::[0-9]{2}(?:[.,][0-9]+)?)?"
-    r"\s*(?:[ap]\.?\s?m\.?|h|uhr)?\s*(?:z|utc|gmt)?\s*(?:[+-][0-9]{2}:?(?:[0-9]{2})?)?$"
+    r"(?i)(?:T|[\s,]+(?:(?:at|um|[aà]s?|a las?|pukul|jam|-)\s+)?)[0-9]{1,2}"
+    r"(?:[:h][0-9]{2}(?::[0-9]{2}(?:[.,][0-9]+)?)?\s*(?:[ap]\.?\s?m\.?|h|hrs|uhr)?|\s?(?:[ap]\.?m\.?|h|uhr))"
+    r"\s*(?:z|utc|wib|wita|[a-z]{2,3}t)?\s*(?:[+-][0-9]{1,2}:?(?:[0-9]{2})?)?$"
 )
+# 10.30 is a time only after a whole date.
+_DOTTED_TIME = re.compile(r"(?<=.{4}[0-9]{4})[\s,]+[0-9]{1,2}\.[0-9]{2}(\.[0-9]{2})?( ?(uhr|wib|wita?))?$")
 # English, Indonesian, Spanish, Portuguese, German and French, with the short forms that are no first letters.
 _MONTH_NAMES = (
     "january januari enero janeiro januar janvier janner",
@@ -33,9 +36,12 @@ _MONTH_NAMES = (
     "november nopember noviembre novembro novembre",
     "december desember diciembre dezembro dezember decembre",
 )
-_FILLERS = re.compile(
-    r"\b(de|del|of|(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?)\b|(?<=[0-9])(st|nd|rd|th|er|o)\b"
+_WEEKDAYS = (
+    "(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?|senin|selasa|rabu|kamis|jum'?at|sabtu|minggu"
+    "|lunes|martes|miercoles|jueves|viernes|sabado|domingo|(segunda|terca|quarta|quinta|sexta)(-feira)?"
+    "|(mon|diens|donners|frei|sams|sonn)tag|mittwoch|(lun|mar|mercre|jeu|vendre|same)di|dimanche"
 )
+_FILLERS = re.compile(rf"\b(de|del|of|den|le|{_WEEKDAYS})\b|(?<=[0-9])((st|nd|rd|th|er|o)\b|°(?= ))")
 
 
 class Day(NamedTuple):
@@ -61,7 +67,7 @@ class Day(NamedTuple):
 def parse_day(text: str) -> Day | None:
     if len(text) > 80:
         return None
-    text = re.sub(TIME, "", without_accents(text).lower().rstrip("* "))
+    text = _DOTTED_TIME.sub("", re.sub(TIME, "", without_accents(text).lower().rstrip("* ")))
     if number := re.fullmatch(rf"([0-9]{{4,5}})(?:[.,{STORED_POINT}]([0-9]+))?", text):
         whole, has_decimals = int(number[1]), bool((number[2] or "").strip("0"))
         if whole in SERIALS:

@@ -16,7 +16,11 @@ DecimalMark = Literal[".", ","]
 # 1,250 or 1.250: the mark may be a decimal one, or group thousands.
 EITHER_WAY = r"^[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}$"
 _SPACES = " '’"
-_WORDS = {"atm": (0.0, "kPa", "0 gauge"), "amb": (20.0, "C", "20 C")}
+_WORDS = {
+    **dict.fromkeys(("atm", "atmospheric"), (0.0, "kPa", "0 gauge")),
+    **dict.fromkeys(("amb", "ambient"), (20.0, "C", "20 C")),
+}
+_DENOMINATORS = (2, 3, 4, 8, 16, 32, 64, 128)
 _FRACTION = re.compile(r"([+-]?)(?:([0-9]+)[ -]+)?([0-9]+) ?/ ?([0-9]+)(?![0-9.,])(.*)")
 _DECIMAL = re.compile(rf"([+-]?) ?([0-9.,{STORED_POINT}]+(?:[{_SPACES}][0-9][0-9.,]*)*)([eE][+-]?[0-9]+)?(.*)")
 
@@ -42,8 +46,7 @@ def parse_number(text: str, mark: DecimalMark | None) -> Number:
         assumption = "It was taken at its limit, and the true value is lower. Give the value, if it is known."
     if fraction := _FRACTION.fullmatch(text):
         sign, whole, above, below, rest = fraction.groups()
-        # 10/12 may be a fraction, but 12/10 is two values.
-        if float(above) >= float(below):
+        if not _is_fraction(sign, float(above), float(below)):
             raise BadCell("It is not one number. Give a single value, such as 9.5 or 3/8.")
         value = float(whole or 0) + float(above) / float(below)
     elif decimal := _DECIMAL.fullmatch(text):
@@ -57,6 +60,11 @@ def parse_number(text: str, mark: DecimalMark | None) -> Number:
     if (rest and unit is None) or not math.isfinite(value):
         raise BadCell("It is not one number with a known unit. Give a single value, such as 9.5.")
     return Number(-value if sign == "-" else value, unit, assumption)
+
+
+def _is_fraction(sign: str, above: float, below: float) -> bool:
+    """3/8 and 1/100 are fractions. 10/12, 15/150 and -20/650 are two values, such as a least and a greatest."""
+    return sign != "-" and above < below and (above == 1 or below in _DENOMINATORS)
 
 
 def _tidied(text: str) -> str:
