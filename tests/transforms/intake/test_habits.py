@@ -22,6 +22,7 @@ FORM = f"Tag: V-1,Date: {DAY}\nCML,Thk (mm)\n1,9\n"
         [["Tag", ":", "V-1"], ["Tanggal", ":", DAY], ["Satuan", ":", "inci"]],
         [["Tag", ": V-1"], ["Tanggal", ": 6 Mei 2024"], ["Units", "inches (decimal)"]],
         [[f"Tag: V-1   Inspector: A Smith; Inspection date: {DAY} 10:30\nUnits: in"]],
+        [["Client", "ACME", "Job", "J-17", "Units", "in"], ["Tag", "V-1", "Date", DAY]],
         [[f"Tag: V-1 Inspection date: {DAY} Units: in"]],
         [["Tank No.", "V-1", "Product", "Diesel"], ["Plant", "North", "Material", "A36"], ["Date", DAY, "Units", "in"]],
     ],
@@ -40,6 +41,20 @@ def test_the_headers_of_an_unrelated_list_are_no_labels(folder):
     }
     intake = folder.book("a.xlsx", sheets | {"UT": GRID}).read()
     assert (readings(intake), found(intake)) == (GRID_READ, [("unrecognised_file", None)] * 2)
+
+
+def test_labels_with_no_colon_and_no_digit(folder):
+    cover = [["Date", DAY], ["Part", "Bottom", "Tank", "Absorber"]]
+    intake = folder.book("a.xlsx", {"Cover": cover, "UT": [["CML", "Thk (mm)"], [1, 9]]}).read()
+    assert (readings(intake), found(intake)) == ([("Absorber/Bottom", "1", DAY, 9)], [])
+    (folder.path / "a.xlsx").unlink()
+    intake = folder.text("a.csv", f"Part,Bottom,Tank,Absorber\nCML,Date,Thk (mm)\n1,{DAY},9\n").read()
+    assert (readings(intake), found(intake)) == ([("Absorber/Bottom", "1", DAY, 9)], [])
+
+
+def test_a_record_of_whole_numbers_does_not_join_the_points_above_it(folder):
+    intake = folder.text("a.csv", f"Tag: V,Date: {DAY}\nUT (mils),,Location\n3 deg,6 deg,\n400,500,TML-1\n").read()
+    assert readings(intake, "cml_id", "thickness_mm") == [("TML-1", 10.16), ("TML-1", 12.7)]
 
 
 def test_a_register_takes_its_thickness_unit_from_a_label(folder):

@@ -84,10 +84,10 @@ def all_notes(parts: Iterable[pl.DataFrame | None]) -> pl.DataFrame:
 
 def _whole_ids(draft: Draft, field: Field, ids: pl.Series) -> pl.Series:
     """A script that holds ids as decimals writes 6 as 6.0, which would part a CML from its history."""
-    first = ids.first(ignore_nulls=True)
-    if not str(first).endswith(".0") or not ids.str.contains(r"^[0-9]+\.0$").all():
+    first = str(ids.first(ignore_nulls=True))
+    if not first.endswith(".0") or not ids.str.contains(r"^[0-9]+\.0$").all():
         return ids
-    message = f"Every id ends in .0, so they were read as whole numbers: {first} is {str(first)[:-2]}. Write them so."
+    message = f"Every id ends in .0, so they were read as whole numbers: {first} is {first[:-2]}. Write them so."
     draft.log.warn("assumed_value", message, field.title)
     return ids.str.strip_suffix(".0")
 

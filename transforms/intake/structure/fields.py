@@ -147,6 +147,8 @@ def _name(parents: list[str], child: str, note: str | None, words: Vocabulary) -
     # A date joins no name: `Reading` over `2019` is a survey, and not point 2019.
     tails = [] if parse_day(stem) else [_without_unit(parent) for parent in reversed(parents)]
     tails = [tail for tail in tails if not parse_day(tail)]
+    # Nor do two numbers join: 334 under `tml-1` is a reading, and not point 1334.
+    tails = [tail for tail in tails if not (stem[:1].isdigit() and re.search("[0-9]", tail))]
     tails = [" ".join(reversed(tails)), *tails] if len(tails) > 1 else tails
     for parent in filter(None, tails):
         own_unit = child[len(stem) :] if unit and child.startswith(stem) else ""

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from transforms.intake.formats.sheet import HEADER_ROWS, Merge, Row
 from transforms.intake.structure.fields import SURVEY, Field, Stack, count_named, is_unit_cell, name_columns
-from transforms.intake.structure.labels import is_label_row
+from transforms.intake.structure.labels import ID_LABELS, is_label_row
 from transforms.intake.structure.vocabulary import GRID_POINT, Vocabulary, header_unit, unit_in
 from transforms.intake.text import STORED_POINT
 from transforms.intake.values.dates import parse_day
@@ -89,6 +89,10 @@ class _Head:
     def heads_something(self, rows: range, fields: list[Field]) -> bool:
         """Any record may hold two dates, or `P-101` and `North`. As headers, they have numbers below them."""
         used = [field for field in fields if field.is_used]
+        others = [field for field in used if field.meaning not in ID_LABELS]
+        # `Course` and `Bottom` may be a label and its value.
+        if len(others) == 1 and others[0].column is GRID_POINT:
+            used = others
         if any(field.column is not SURVEY and field.column is not GRID_POINT for field in used):
             return True
         below = [row[field.position] for row in self.filled[rows.stop :] for field in used]

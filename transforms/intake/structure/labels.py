@@ -12,6 +12,7 @@ from transforms.intake.structure.vocabulary import (
     IGNORE,
     LONGEST_HEADER,
     PART,
+    THICKNESS_UNIT,
     Name,
     Vocabulary,
     header_unit,
@@ -131,6 +132,10 @@ def _has_value(cells: Sequence[str], label: Name, words: Vocabulary) -> bool:
     return name.column in (GRID_POINT, AMBIGUOUS) and (label.column.name in ID_LABELS or is_a_name)
 
 
+def _is_label(text: str, words: Vocabulary) -> bool:
+    return (name := words.name(text)) is not None and name.column not in (GRID_POINT, AMBIGUOUS)
+
+
 def _names_a_date(name: Name) -> bool:
     return name.column.kind == "date" or name.column is IGNORE
 
@@ -151,6 +156,7 @@ def is_label_row(row: Row, words: Vocabulary, below: Sequence[Row] = ()) -> bool
             is_marked |= (
                 has_colon
                 or (name.column is PART and len(cells) == 2)
+                or (name.column is THICKNESS_UNIT and bool(_length_units(following[0])))
                 or (has_digit and (_names_a_date(name) or " " not in following[0]))
             )
             gives_a_fact |= name.column.name in ID_LABELS
@@ -163,12 +169,13 @@ def is_label_row(row: Row, words: Vocabulary, below: Sequence[Row] = ()) -> bool
 
 
 def _has_names_below(row: Row, below: Sequence[Row], words: Vocabulary) -> bool:
-    """Under a header's names come records, which hold numbers. Under labels come more labels, or the header."""
-    columns = [at for at, cell in enumerate(row) if cell and words.name(cell)]
+    """Under a header's names come records, which hold numbers. Under labels come labels, the header, or nothing."""
+    columns = [at for at, cell in enumerate(row) if cell and _is_label(cell, words)]
+    if not any(lower[at] for lower in below for at in columns):
+        return any(map(any, below))
     for lower in below:
         keys = [cell.partition(":")[0] for at in columns if (cell := lower[at]) and cell != row[at]]
-        names = [name for key in keys if (name := words.name(key)) and name.column not in (GRID_POINT, AMBIGUOUS)]
-        if names and len(names) * 2 >= len(keys) and words.name(keys[0]):
+        if keys and _is_label(keys[0], words):
             return not any(_DIGIT.search(key) and not words.name(key) for key in keys)
         if any(map(_DIGIT.search, keys)):
             return False

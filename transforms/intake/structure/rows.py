@@ -17,7 +17,7 @@ from transforms.intake.text import shown_cells
 BLOCK = "block"
 _SUMMARY = (
     r"(?i)^\W*((sub|grand)?[ -]?total|jumlah|summe|gesamt"
-    r"|average|avg|mean|rata[ -]rata|promedio|m[eé]dia|mittelwert|durchschnitt|moyenne"
+    r"|average|avg|mean|rata[ -]rata|promedio|média|mittelwert|durchschnitt|moyenne"
     r"|m[ií]n(imum|im[oa])?|m[aá]x(imum|im[oa])?|maks(imum)?)\W*$"
 )
 _ONE_WORD_WITH_DIGIT = r"^\S*\d\S*$"
