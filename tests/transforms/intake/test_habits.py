@@ -57,6 +57,11 @@ def test_a_record_of_whole_numbers_does_not_join_the_points_above_it(folder):
     assert readings(intake, "cml_id", "thickness_mm") == [("TML-1", 10.16), ("TML-1", 12.7)]
 
 
+def test_a_record_of_whole_numbers_is_no_row_of_points(folder):
+    intake = folder.text("a.csv", f"Tag;Date;Thk (mils)\nV;{DAY};400;5;6;7\n").read()
+    assert readings(intake, "component_id", "thickness_mm") == [("V", 10.16)]
+
+
 def test_a_register_takes_its_thickness_unit_from_a_label(folder):
     intake = folder.text("components.csv", "Units: in\nTag,Comp Type,Nominal\nV,DRUM,0.5\n").read()
     assert column(intake, "nominal_thickness_mm", "components") == [12.7]

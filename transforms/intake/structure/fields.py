@@ -29,6 +29,7 @@ SURVEY = Column("survey_mm", "number", "Readings of the day that heads the colum
 READING_COLUMNS = (READING, GRID_POINT, SURVEY, PREVIOUS, INITIAL)
 
 REFERENCE_COLUMN = "Ref: "
+_NUMBERED = "a number under the readings"
 # What may join a parent's word to its child's: Presión de Diseño, Auslegungsdruck.
 _LINKS = (" ", " de ", "s ")
 # Spellings of the readings that do not say which thickness they are.
@@ -85,6 +86,10 @@ class Field:
 
 def name_columns(stacks: Sequence[Stack], words: Vocabulary) -> list[Field]:
     fields = [_field(at, stack, words) for at, stack in enumerate(stacks)]
+    # Points are numbered 1, 2, 3 or 0, 90, 180. Other numbers are the first record.
+    numbers = [int(field.point) for field in fields if field.origin == _NUMBERED and field.point]
+    if numbers and not (len(numbers) > 1 and numbers[0] <= 1 and numbers[0] < numbers[1]):
+        fields = [Field(field.position, field.header) if field.origin == _NUMBERED else field for field in fields]
     is_wide = any(left.column is SURVEY and right.column is SURVEY for left, right in pairwise(fields))
     if not is_wide:
         fields = [Field(field.position, field.header) if field.column is SURVEY else field for field in fields]
@@ -180,7 +185,7 @@ def _as_reading(
     if day:
         name = _readings(SURVEY, "a date", stem, unit)
     elif name is None and above and above.column is READING and re.fullmatch("[0-9]{1,3}", stem):
-        name = _readings(GRID_POINT, "a number under the readings", stem, unit)
+        name = _readings(GRID_POINT, _NUMBERED, stem, unit)
     if name is None or name.origin == "rbi.toml" or not parents:
         return name, day
     if name.column is READING or name.column is GRID_POINT:
