@@ -231,3 +231,14 @@ def test_cutting_an_empty_tail_loses_no_row(folder, monkeypatch):
 def test_a_workbook_of_bloated_styles_is_refused(folder, monkeypatch):
     monkeypatch.setattr(workbook_markup, "MAX_PARSED_BYTES", 1500)
     assert "xl/styles.xml is over" in folder.book("a.xlsx", GRID).refusal()
+
+
+def test_a_first_record_with_words_for_numbers_is_no_help_text(folder):
+    intake = folder.text("components.csv", "component_id,fluid,nominal_thickness_mm\nV-1,C5,to be confirmed\n").read()
+    assert (column(intake, "component_id", "components"), found(intake)) == (["V-1"], [("bad_value", 2)])
+
+
+def test_a_doubt_takes_a_default_with_a_warning(folder):
+    rows = "".join(f"V-{number},C5,{cell}\n" for number, cell in enumerate(["?", "#REF!", "N/A", "", "no?", "yes"]))
+    intake = folder.text("components.csv", "component_id,fluid,deadleg\n" + rows).read()
+    assert found(intake) == [("assumed_value", 2), ("assumed_value", 3), ("bad_value", 6)]

@@ -92,7 +92,9 @@ def _filled(cells: pl.DataFrame, merges: Sequence[Merge]) -> pl.DataFrame:
 
 
 def _help_rows(typed: pl.DataFrame, first: pl.Series, found: Found) -> list[int]:
-    if first.null_count() == first.len():
+    opener = first.first(ignore_nulls=True)
+    # A row that opens with a tag is a record whose values are still to come.
+    if opener is None or re.search(_ONE_WORD_WITH_DIGIT, str(opener)):
         return []
     number, *row = typed.row(first.is_not_null().arg_max() or 0)
     kinds = ("number", "numbers", "integer", "date")

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 import polars as pl
 
 from rbi_core.constants import Constants
+from rbi_core.workings import shown as shown_value
 from transforms.errors import nearest
 from transforms.intake.text import STORED_POINT, fold, is_mark, shown
 from transforms.intake.values.dates import iso_dates, parse_day, without_times
@@ -67,6 +68,18 @@ class Parsed:
 
 
 def parse_cells(text: pl.Series, column: Column, notation: Notation, constants: Constants) -> Parsed:
+    parsed = _parse_kind(text, column, notation, constants)
+    if column.default is None or parsed.values.null_count() == text.null_count():
+        return parsed
+    # A blank may take its default in silence. A question mark or a broken formula is a doubt.
+    cells = pl.DataFrame({"value": text, "parsed": parsed.values}).with_row_index("at")
+    doubts = cells.filter(pl.col("parsed").is_null(), pl.col("value").str.contains(r"^[?#]"))
+    message = pl.lit(f"It is no value, so the default was taken: {shown_value(column.default)}. Give the real one.")
+    remarks = doubts.join(parsed.remarks, on="at", how="anti").select("at", "value", is_bad=False, message=message)
+    return replace(parsed, remarks=pl.concat([parsed.remarks, remarks]))
+
+
+def _parse_kind(text: pl.Series, column: Column, notation: Notation, constants: Constants) -> Parsed:
     dtype = DTYPES[column.kind]
     match column.kind:
         case "id" | "text":
@@ -131,6 +144,8 @@ def _attempt(read: Callable[[str], Reading], cell: str) -> tuple[object, str | N
         value, assumption, has_unit = read(cell)
     except BadCell as fault:
         return None, str(fault), True, False
+    if cell.startswith("?") or cell.endswith("?"):
+        return None, "The question mark puts it in doubt. Confirm the value, and take the mark away.", True, False
     return value, assumption, False, has_unit
 
 
