@@ -38,7 +38,7 @@ def _with_service(components: pl.DataFrame, constants: Constants) -> pl.DataFram
 
 
 def _with_mean_areas(components: pl.DataFrame, holes: pl.DataFrame) -> pl.DataFrame:
-    """The injury area is the largest of the three means, not the mean of each hole's largest."""
+    """Each kind of injury is averaged over the holes first, and only then is the worst kind taken."""
     means = (
         hole_mean(holes, name, components.height) for name in ("released_mass_kg", "area_damage_m2", *INJURY_AREAS)
     )

@@ -8,7 +8,7 @@ from rbi_core.planning.choices import FAMILIES, HAS_GRADE
 
 
 def forecast_damage(components: pl.DataFrame, damage: DamageModel) -> pl.DataFrame:
-    """The factors at the as-of date plus 0, 1, 2... years, ending on the plan date. Sorted by component and date."""
+    """The factors now, a year apart from then on, and at the plan date. Sorted by component and date."""
     period = ["as_of", "plan_date"]
     as_of, plan_date = pl.col("as_of"), pl.col("plan_date")
     calendar = (

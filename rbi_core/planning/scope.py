@@ -1,4 +1,4 @@
-"""The plan in words: what to examine, how, and how much of it."""
+"""The plan as instructions for an inspector."""
 
 import polars as pl
 

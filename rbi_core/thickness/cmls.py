@@ -34,7 +34,7 @@ def cml_inputs(components: pl.DataFrame) -> pl.DataFrame:
 
 
 def as_built(inputs: pl.DataFrame) -> pl.DataFrame:
-    """A component with no usable reading is one CML that read its nominal thickness on its in-service date."""
+    """Stands in for readings where there are none: the wall as it was built."""
     return inputs.with_columns(
         last_date="in_service_date",
         last_thickness_mm="nominal_thickness_mm",

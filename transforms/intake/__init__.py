@@ -1,4 +1,4 @@
-"""Files as plants keep them, to typed frames in SI: read what is certain, warn of what was assumed, refuse the rest.
+"""Files as plants keep them, to typed frames in SI: a guess brings a warning, and an ambiguity a refusal.
 
 The steps are `formats`, `structure`, `values` and `records`. `file` takes one file through them, `reading` a folder.
 """

@@ -24,7 +24,7 @@ DTYPES: Mapping[Kind, pl.DataType] = {
 
 @dataclass(frozen=True)
 class Column:
-    """One input column. Its name ends in its SI unit, and any other unit of that quantity may stand there."""
+    """One input column. Its name carries the SI unit, to which a header with another is converted."""
 
     name: str
     kind: Kind

@@ -1,4 +1,4 @@
-"""A tree with a faulty row, a cycle or a broken rule is refused whole, and the others are solved."""
+"""Any fault in a tree costs all of that tree, and no other."""
 
 import pytest
 

@@ -64,7 +64,7 @@ TANK_SPILLS = (
         when_blank=f"{FROM_SETTINGS}, else `medium` with a warning",
         choices=("low", "medium", "high"),
     ),
-    _share("dike_escape_pct", "Tanks: the share of a spill that leaves the dike; 100 without one", FROM_SETTINGS),
+    _share("dike_escape_pct", "Tanks: how much of a spill gets past the dike; 100 if there is none", FROM_SETTINGS),
     _share(
         "spill_onsite_pct",
         "Tanks: of what leaves the dike, the share that stays on site",

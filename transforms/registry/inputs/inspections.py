@@ -10,8 +10,8 @@ GRADE_SPELLINGS = (
 
 INSPECTIONS = Table(
     "inspections",
-    "One row per inspection and mechanism. Rows that agree in component, date and mechanism are one inspection, "
-    "at the lowest grade given.",
+    "One row per inspection and mechanism. An inspection that is listed twice counts once, "
+    "with the poorer grade.",
     (
         Column("component_id", "id", "The component", required=True),
         Column("date", "date", "The day of the inspection", required=True),

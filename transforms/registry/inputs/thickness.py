@@ -30,7 +30,7 @@ THICKNESS = Table(
         Column(
             "status",
             "code",
-            "`renewed`: new metal, a new baseline. `verified`: trust it. `excluded`: ignore it",
+            "`renewed` starts a new series, `verified` is used however odd, and `excluded` is not used",
             choices=("renewed", "verified", "excluded"),
         ),
     ),

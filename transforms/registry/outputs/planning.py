@@ -31,7 +31,7 @@ GRADE_FIELDS = (
 )
 DF_AFTER = Field("df_after", "DOUBLE", "The total damage factor at the plan date, with these grades")
 RISK_AFTER = Field("risk_after_m2_per_yr", "DOUBLE", "The area risk at the plan date, with these grades")
-SCOPE = Field("scope", "VARCHAR", "In words: what to examine, how, and how much of it")
+SCOPE = Field("scope", "VARCHAR", "The method and coverage, as instructions for an inspector")
 PLANNED_DATE = Field("planned_date", "DATE", "The due date, held between the as-of date and the plan date")
 COST_BASIS = Field("cost_basis", "VARCHAR", "`owner` if wholly from `inspection_costs`, else `illustrative`")
 EQUIPMENT_ID = Field("equipment_id", "VARCHAR", "The vessel, line or tank")
@@ -60,7 +60,7 @@ INSPECTION_PLAN = Output(
         Field("target_basis", "VARCHAR", "That target: `area`, `financial`, `safety` or `damage_factor`"),
         Field("code_due_date", "DATE", "The earliest reading that API 510, 570 or 653 asks for"),
         Field("retirement_date", "DATE", "The day the governing CML reaches t_min"),
-        Field("due_date", "DATE", "The earliest of the retirement, target and code dates"),
+        Field("due_date", "DATE", "Whichever comes first: retirement, a risk target or the code interval"),
         Field("due_reason", "VARCHAR", "`retirement`, `risk_target` or `code_interval`"),
         Field("overdue", "BOOLEAN", "The due date is not after the as-of date"),
         Field("repair_by_plan_date", "BOOLEAN", "The retirement date is not after the plan date"),
@@ -102,7 +102,7 @@ RISK_FORECAST = Output(
     "One row per component with a damage factor, and year: its risk if nothing is done.",
     (
         COMPONENT_ID,
-        Field("date", "DATE", "The as-of date plus 0, 1, 2... years, ending on the plan date"),
+        Field("date", "DATE", "The as-of date, each year after it, and the plan date"),
         Field("df_total", "DOUBLE", "The total damage factor on that day"),
         Field("planned_df_total", "DOUBLE", "The same if the planned inspection is done; null with none planned"),
         Field("pof_per_yr", "DOUBLE", "The probability of failure on that day"),
