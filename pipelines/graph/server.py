@@ -74,6 +74,8 @@ def _run_dagster(home: Path, port: int, environment: Mapping[str, str]) -> int:
     command = [sys.executable, "-W", "ignore:Function `dev_command`", "-m", "dagster", "dev"]
     command += ["--host", HOST, "--port", str(port), "--log-level", "warning"]
     settings = {"DAGSTER_HOME": str(home), "DAGSTER_DISABLE_TELEMETRY": "1", **environment}
+    # A background job inherits SIGINT as ignored, and Dagster stops by sending itself that signal.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     with subprocess.Popen(command, cwd=home, env=os.environ | settings) as dagster:
         # Ctrl+C reaches Dagster by itself; a service manager's signal may reach only this process.
         for stop in (signal.SIGINT, signal.SIGTERM):
