@@ -10,8 +10,7 @@ GRADE_SPELLINGS = (
 
 INSPECTIONS = Table(
     "inspections",
-    "One row per inspection and mechanism. An inspection that is listed twice counts once, "
-    "with the poorer grade.",
+    "One row per inspection and mechanism. An inspection that is listed twice counts once, with the poorer grade.",
     (
         Column("component_id", "id", "The component", required=True),
         Column("date", "date", "The day of the inspection", required=True),
