@@ -3,16 +3,17 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from transforms.intake.formats.delimited import DOUBTFUL_ENCODING, read_delimited
-from transforms.intake.formats.parquet import read_parquet
-from transforms.intake.formats.sheet import MAX_FILE_BYTES, ROW, Row, Sheet, Unreadable
-from transforms.intake.formats.workbook import read_workbook
+from transforms.intake.formats.delimited import DOUBTFUL_ENCODING
+from transforms.intake.formats.load import load_sheets, unread_kind
+from transforms.intake.formats.sheet import ROW, Row, Sheet, Unreadable
 from transforms.intake.log import IGNORE_LINE, SheetLog, columns_line
 from transforms.intake.records.columns import parse_columns, sites_of
 from transforms.intake.records.component_ids import component_ids
 from transforms.intake.records.draft import ON_COVER, Draft, draft_sheet
 from transforms.intake.records.notation import DateEvidence, decimal_mark
+from transforms.intake.records.own_words import in_contract_words
 from transforms.intake.records.readings import reading_records
+from transforms.intake.records.resaved import as_shown
 from transforms.intake.records.rows import Records, plain_records, records_of, register_records
 from transforms.intake.records.surroundings import Surroundings
 from transforms.intake.rules import rule_for
@@ -25,9 +26,6 @@ from transforms.intake.values.cells import Notation
 from transforms.registry.inputs import INPUT_TABLES
 from transforms.settings.files import IGNORED, FileRule
 
-TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
-WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
-PARQUET_SUFFIX = ".parquet"
 COVER_ROWS = 200
 REFERENCE_SHEET = "For reference"
 _NOT_A_TABLE = (
@@ -57,9 +55,9 @@ def read_file(path: Path, file: str, around: Surroundings) -> FileReading:
     if rule.table == IGNORED and all(each.sheet is None for each in rules):
         log.understood["table"] = "none: rbi.toml says to ignore it"
         return FileReading([log])
-    if path.suffix.lower() not in (*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES, PARQUET_SUFFIX):
+    if cause := unread_kind(path):
         if rule.table != IGNORED:
-            log.warn("unrecognised_file", "It is not CSV, TSV, Excel, ODS or Parquet, so it was not read.")
+            log.warn("unrecognised_file", cause)
         return FileReading([log])
     try:
         sheets = _load(path, rule)
@@ -69,23 +67,17 @@ def read_file(path: Path, file: str, around: Surroundings) -> FileReading:
             log.refuse(cause, IGNORE_LINE)
         return FileReading([log])
     tabs = [_Tab(sheet, rule_for(rules, file, sheet.name), SheetLog(file, sheet.name)) for sheet in sheets]
+    for tab in tabs:
+        tab.log.head = dict(zip(tab.sheet.cells[ROW].head(len(tab.sheet.head)), tab.sheet.head, strict=True))
     return FileReading([tab.log for tab in tabs], _read_tabs(_open_tabs(tabs), file, around))
 
 
 def _load(path: Path, rule: FileRule) -> list[Sheet]:
-    size_bytes, suffix = path.stat().st_size, path.suffix.lower()
-    if size_bytes > MAX_FILE_BYTES:
-        raise Unreadable(f"it is {size_bytes / 2**20:,.0f} MB, and the limit is 200 MB. Split it into several files.")
-    if suffix in WORKBOOK_SUFFIXES:
-        return read_workbook(path)
-    if suffix == PARQUET_SUFFIX:
-        return [read_parquet(path)]
-
     def header_score(head: list[Row]) -> int:
         header = find_header(head, (), vocabulary(entries=rule.columns))
         return header.score if header else 0
 
-    return [read_delimited(path.read_bytes(), header_score)]
+    return load_sheets(path, header_score)
 
 
 def _open_tabs(tabs: list[_Tab]) -> list[_Tab]:
@@ -178,6 +170,7 @@ def _read_drafts(drafts: list[Draft], other_sheets: list[Sheet], around: Surroun
             draft.log.refusals.clear()
             records.append(records_of(draft, draft.found.table, draft.cells.select(ROW), rows_read=0))
             continue
+        draft = in_contract_words(as_shown(draft), around.study)
         ids = component_ids(draft)
         order = evidence.order_for(draft, around.setting("date_order", ids.component, sites_of(draft)))
         notation = Notation(mark, order)
@@ -209,6 +202,7 @@ def _doubt_the_format(draft: Draft) -> None:
 def _describe(draft: Draft) -> None:
     found, sheet = draft.found, draft.sheet
     first, last = (sheet.cells[ROW][at] for at in (found.header.rows.start, found.header.rows[-1]))
+    draft.log.table, draft.log.header_rows = found.table.name, range(first, last + 1)
     also = ", and also the register" if found.is_also_register else ""
     draft.log.understood |= {
         "table": f"{found.table.name}, by {found.origin}{also}",

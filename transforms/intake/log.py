@@ -6,11 +6,14 @@ from dataclasses import dataclass, field
 import polars as pl
 
 from transforms.findings import FINDING_SCHEMA, Severity, findings_for
+from transforms.intake.formats.sheet import Row
 from transforms.intake.text import quoted
 
 
 @dataclass(frozen=True)
 class ColumnAccount:
+    # From 0. A fact, which has no column, stands past the last.
+    position: int
     header: str
     meaning: str
     origin: str
@@ -27,6 +30,10 @@ class SheetLog:
     awaits_register: bool = False
     understood: dict[str, str] = field(default_factory=dict)
     columns: list[ColumnAccount] = field(default_factory=list)
+    # The first rows by their numbers, and which of them are the header of which table, if one was found.
+    head: dict[int, Row] = field(default_factory=dict)
+    table: str | None = None
+    header_rows: range = range(0)
 
     @property
     def place(self) -> str:

@@ -10,7 +10,7 @@ from transforms.intake.log import ColumnAccount
 from transforms.intake.records.column_units import Converter
 from transforms.intake.records.component_ids import Ids, agreed
 from transforms.intake.records.draft import Draft
-from transforms.intake.records.pipes import sized_pipes
+from transforms.intake.records.pipes import with_pipe_sizes
 from transforms.intake.records.surroundings import Surroundings
 from transforms.intake.structure.fields import Field
 from transforms.intake.structure.labels import ID_LABELS
@@ -62,8 +62,7 @@ def parse_columns(draft: Draft, ids: Ids, notation: Notation, around: Surroundin
         for meaning, group in by_meaning.items()
         for field in group
     )
-    if "component_type" in by_meaning:
-        shared, notes = _with_pipe_sizes(draft, shared, notes, notation)
+    shared, notes = with_pipe_sizes(draft, shared, notes, notation)
     return Columns(_with_extra(draft, shared), notes, parsed)
 
 
@@ -108,30 +107,6 @@ def _unsplit(draft: Draft, field: Field, parsed: Parsed) -> Parsed:
     return replace(parsed, values=values, remarks=pl.concat([parsed.remarks, remarks]))
 
 
-def _with_pipe_sizes(
-    draft: Draft, shared: pl.DataFrame, notes: pl.DataFrame, notation: Notation
-) -> tuple[pl.DataFrame, pl.DataFrame]:
-    types = draft.text(draft.fields_for("component_type")[0])
-    size = next(iter(draft.fields_for(SIZE.name)), None)
-    if size is None and notes.is_empty():
-        return shared, notes
-    sizes = shared[SIZE.name] if size else types.clear(types.len())
-    pipes = sized_pipes(types, sizes, size.header if size else "", size.unit if size else None, notation.decimal_mark)
-    is_plain, is_sized = pipes["is_plain_pipe"], pipes["is_plain_pipe"] & pipes["sized_type"].is_not_null()
-    at, is_type = pl.col("at"), pl.col("column") == "component_type"
-    unsized = "A pipe needs its size, such as 6 or DN150, in a column headed Size. Or give the type, such as PIPE-6."
-    notes = notes.filter(~(is_type & at.is_in(is_sized.arg_true().implode()))).with_columns(
-        message=pl.when(is_type & at.is_in(is_plain.arg_true().implode())).then(pl.lit(unsized)).otherwise("message")
-    )
-    shared = shared.with_columns(component_type=pipes["sized_type"].zip_with(is_sized, shared["component_type"]))
-    given = pl.col("outside_diameter_mm") if "outside_diameter_mm" in shared.columns else pl.lit(None, pl.Float64)
-    faulty = notes.filter("is_bad", pl.col("column") == "outside_diameter_mm")["at"]
-    follows = pl.col("component_type").str.starts_with("PIPE") & ~pl.row_index().is_in(faulty.implode())
-    return shared.with_columns(
-        outside_diameter_mm=pl.coalesce(given, pl.when(follows).then(pipes["outside_mm"]))
-    ), notes
-
-
 def _with_extra(draft: Draft, shared: pl.DataFrame) -> pl.DataFrame:
     """The filled cells of the columns that have no place in the table, as a JSON object."""
     has_own_id = bool(draft.fields_for("component_id"))
@@ -166,4 +141,6 @@ def _account(draft: Draft, units: dict[int, str]) -> None:
             meaning = f"readings, dated in column {column_letter(day.position)}" if day and has_column else "readings"
         if field.header or field.column:
             origin = field.origin if field.is_used else ""
-            draft.log.columns.append(ColumnAccount(field.title, meaning, origin, units.get(field.position, "")))
+            draft.log.columns.append(
+                ColumnAccount(field.position, field.title, meaning, origin, units.get(field.position, ""))
+            )

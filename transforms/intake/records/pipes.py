@@ -4,7 +4,10 @@ import re
 
 import polars as pl
 
+from transforms.intake.records.draft import Draft
+from transforms.intake.structure.vocabulary import SIZE
 from transforms.intake.text import fold
+from transforms.intake.values.cells import Notation
 from transforms.intake.values.numbers import BadCell, DecimalMark, parse_number
 from transforms.registry.units import INCH, MILLIMETRE, Unit
 
@@ -35,6 +38,32 @@ _SMALL_SIZES = (
 _SIZES = (*_SMALL_SIZES, *((nps, 25 * nps, nps) for nps in range(14, LARGEST_NPS + 1, 2)))
 _NPS_OF_DN: dict[float, float] = {dn: nps for nps, dn, _ in _SIZES}
 _OUTSIDE_MM: dict[float, float] = {nps: round(inches * INCH.scale, 4) for nps, _, inches in _SIZES}
+
+
+def with_pipe_sizes(
+    draft: Draft, shared: pl.DataFrame, notes: pl.DataFrame, notation: Notation
+) -> tuple[pl.DataFrame, pl.DataFrame]:
+    if "component_type" not in shared.columns:
+        return shared, notes
+    types = draft.text(draft.fields_for("component_type")[0])
+    size = next(iter(draft.fields_for(SIZE.name)), None)
+    if size is None and notes.is_empty():
+        return shared, notes
+    sizes = shared[SIZE.name] if size else types.clear(types.len())
+    pipes = sized_pipes(types, sizes, size.header if size else "", size.unit if size else None, notation.decimal_mark)
+    is_plain, is_sized = pipes["is_plain_pipe"], pipes["is_plain_pipe"] & pipes["sized_type"].is_not_null()
+    at, is_type = pl.col("at"), pl.col("column") == "component_type"
+    unsized = "A pipe needs its size, such as 6 or DN150, in a column headed Size. Or give the type, such as PIPE-6."
+    notes = notes.filter(~(is_type & at.is_in(is_sized.arg_true().implode()))).with_columns(
+        message=pl.when(is_type & at.is_in(is_plain.arg_true().implode())).then(pl.lit(unsized)).otherwise("message")
+    )
+    shared = shared.with_columns(component_type=pipes["sized_type"].zip_with(is_sized, shared["component_type"]))
+    given = pl.col("outside_diameter_mm") if "outside_diameter_mm" in shared.columns else pl.lit(None, pl.Float64)
+    faulty = notes.filter("is_bad", pl.col("column") == "outside_diameter_mm")["at"]
+    follows = pl.col("component_type").str.starts_with("PIPE") & ~pl.row_index().is_in(faulty.implode())
+    return shared.with_columns(
+        outside_diameter_mm=pl.coalesce(given, pl.when(follows).then(pipes["outside_mm"]))
+    ), notes
 
 
 def sized_pipes(
