@@ -1,0 +1,1 @@
+"""Turn the pages of a PDF into sheets, to be compared with the print."""
