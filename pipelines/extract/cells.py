@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from statistics import median_high
 
-from pipelines.extract.lines import Line, is_number
+from pipelines.extract.lines import Line, is_id, is_number, is_value
 from pipelines.extract.tables import WRAP_GAP, Column, Table, find_tables, is_record
 
 Row = list[str]
@@ -130,9 +130,11 @@ def _cells(line: Line, columns: list[Column]) -> Row:
 
 def _wraps(upper: Row, lower: Row, gap: float, row_gap: float) -> bool:
     """Whether two lines are one row. A number is never joined to the text above or below it."""
-    if gap >= WRAP_GAP or any(a and b and (is_number(a) or is_number(b)) for a, b in zip(upper, lower, strict=True)):
+    if upper[0] and is_id(lower[0]):
         return False
-    is_fragment = any(not row[0] and not any(map(is_number, row)) for row in (upper, lower))
+    if gap >= WRAP_GAP or any(a and b and (is_value(a) or is_value(b)) for a, b in zip(upper, lower, strict=True)):
+        return False
+    is_fragment = any(not row[0] and not any(map(is_value, row)) for row in (upper, lower))
     return is_fragment or gap < min(row_gap - ROW_GAP_MARGIN, WRAP_GAP / 2 + 0.05)
 
 

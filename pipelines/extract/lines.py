@@ -12,6 +12,8 @@ from pdfplumber.utils.text import extract_words
 
 Shape = dict[str, Any]  # A character, word or edge, as pdfplumber gives it.
 NUMBER = re.compile(r"[-+−<>~]?[.,]?\d[\d.,]*[%\"*]?")
+NO_READING = re.compile(r"n/?a|n/[mr]|[-–—]+", re.IGNORECASE)
+SHORT_ID = re.compile(r"[A-Z]{0,4}[-.]?\d[\w.-]*")
 
 # Shares of the height of the type.
 OVERPRINT_SHIFT = 0.12
@@ -41,8 +43,12 @@ class Line:
     height: float
 
     @property
-    def has_number(self) -> bool:
-        return any(phrase.is_number for phrase in self.phrases)
+    def has_value(self) -> bool:
+        return any(is_value(phrase.text) for phrase in self.phrases)
+
+    @property
+    def starts_with_id(self) -> bool:
+        return is_id(self.phrases[0].text)
 
     def gap_below(self, above: "Line") -> float:
         """The white space between two lines, as a share of the height of their type."""
@@ -51,6 +57,15 @@ class Line:
 
 def is_number(text: str) -> bool:
     return NUMBER.fullmatch(text) is not None
+
+
+def is_value(text: str) -> bool:
+    """A number, or a mark that stands for one."""
+    return is_number(text) or NO_READING.fullmatch(text) is not None
+
+
+def is_id(text: str) -> bool:
+    return SHORT_ID.fullmatch(text) is not None
 
 
 def read_lines(page: Page) -> tuple[list[Line], list[Line]]:

@@ -1,8 +1,9 @@
 """Part a page's lines into tables. A column is a strip of the page that no line puts two phrases in."""
 
 from dataclasses import dataclass, field
+from itertools import pairwise
 
-from pipelines.extract.lines import Line, Phrase
+from pipelines.extract.lines import Line, Phrase, is_value
 
 # White space between lines, as shares of the height of the type.
 WRAP_GAP = 0.45
@@ -39,7 +40,9 @@ class Table:
         if is_record(self.lines[0]):
             return int(_heads_by_whole_numbers(self.lines))
         count = 1
-        while not is_record(self.lines[count]) and self.lines[count].gap_below(self.lines[count - 1]) < WRAP_GAP:
+        for above, line in pairwise(self.lines):
+            if is_record(line) or line.starts_with_id or line.gap_below(above) >= WRAP_GAP:
+                break
             count += 1
         return count
 
@@ -71,7 +74,7 @@ class Table:
         columns = self.columns_with(line)
         is_far = line.gap_below(self.lines[-1]) > TABLE_GAP
         if not self.records:
-            is_near = is_record(line) or not is_far
+            is_near = is_record(line) or line.starts_with_id or not is_far
             return columns is not None and is_near and not _is_labels(line) and self._may_head(line)
         if len(line.phrases) == 1:
             return True
@@ -81,7 +84,9 @@ class Table:
         if is_record(line):
             # A row that does not fit stays with its table, where it brings a doubt.
             return columns is not None or (follows_on and len(self.records) > 1)
-        return follows_on and columns is not None and len(columns) <= len(self.columns)
+        if columns is None:
+            return False
+        return line.starts_with_id or (follows_on and len(columns) <= len(self.columns))
 
     def _may_head(self, line: Line) -> bool:
         """A title is no header, and nor is a line of words that a fuller one follows."""
@@ -101,7 +106,7 @@ def find_tables(lines: list[Line]) -> list[Table]:
 
 
 def is_record(line: Line) -> bool:
-    return len(line.phrases) > 1 and line.has_number and not _is_labels(line)
+    return len(line.phrases) > 1 and line.has_value and not _is_labels(line)
 
 
 def _is_labels(line: Line) -> bool:
@@ -111,7 +116,7 @@ def _is_labels(line: Line) -> bool:
 
 def _heads_by_whole_numbers(lines: list[Line]) -> bool:
     first = lines[0].phrases
-    are_whole = all(phrase.text.isdigit() for phrase in first if phrase.is_number)
+    are_whole = all(phrase.text.isdigit() for phrase in first if is_value(phrase.text))
     below = [phrase for line in lines[1:2] for phrase in line.phrases if phrase.is_number]
     has_decimals_below = any(not phrase.text.isdigit() for phrase in below)
-    return are_whole and has_decimals_below and not first[0].is_number
+    return are_whole and has_decimals_below and not lines[0].starts_with_id

@@ -63,6 +63,12 @@ def test_wrapped_cells_prose_and_a_second_table(canvas, pdf):
     assert (page.rows, page.doubts) == ([*first, [prose], [], HEADER, *RECORDS], [])
 
 
+@pytest.mark.parametrize("first", [["A1", "", "", ""], ["A1", "Shell", "N/A", "N/A"], ["1", "", "", ""]])
+def test_a_close_row_with_no_reading_does_not_join_the_header(canvas, pdf, first):
+    draw(canvas, [HEADER, first, *RECORDS], pitch=11)
+    assert pages(canvas, pdf)[0].rows == [HEADER, first, *RECORDS]
+
+
 def test_a_continued_table_keeps_its_columns(canvas, pdf):
     for rows in ([HEADER, *RECORDS], [RECORDS[1]], [RECORDS[2]]):
         draw(canvas, rows)
