@@ -44,12 +44,16 @@ _SPELLINGS: dict[Unit, tuple[str, ...]] = {
         Unit(f"{name}a", "pressure", kpa, -ATMOSPHERE_KPA): (f"{name}a", f"{name} abs")
         for name, kpa in _PRESSURES_KPA.items()
     },
-    Unit("C", "temperature"): ("C", "°C", "degC", "Celsius"),
-    Unit("F", "temperature", 5 / 9, -32 * 5 / 9): ("F", "°F", "degF", "Fahrenheit"),
+    Unit("C", "temperature"): ("C", "°C", "oC", "degC", "Celsius"),
+    Unit("F", "temperature", 5 / 9, -32 * 5 / 9): ("F", "°F", "oF", "degF", "Fahrenheit"),
     Unit("K", "temperature", 1.0, -273.15): ("K", "°K", "degK", "Kelvin"),
     Unit("kg", "mass"): ("kg",),
     Unit("t", "mass", 1000.0): ("t", "tonne", "tonnes"),
     Unit("lb", "mass", 0.45359237): ("lb", "lbs"),
+    Unit("m3", "volume"): ("m3", "cu m", "cubic metres", "cubic meters"),
+    Unit("l", "volume", 1e-3): ("l", "litre", "litres", "liter", "liters"),
+    Unit("ft3", "volume", 0.3048**3): ("ft3", "cu ft", "cubic feet"),
+    Unit("bbl", "volume", 0.158987294928): ("bbl", "barrels"),
     Unit("mm/yr", "corrosion rate"): (*(f"mm{per}{year}" for per in ("/", " per ") for year in _YEAR), "mmpy"),
     Unit("in/yr", "corrosion rate", 25.4): ("in/yr", "in/y", "in/year", "inch/yr", "inch/year", "in per yr", "ipy"),
     Unit("mpy", "corrosion rate", 0.0254): ("mpy", "mils/yr", "mil/yr", "mils/year"),
@@ -74,7 +78,7 @@ _SPELLINGS: dict[Unit, tuple[str, ...]] = {
 # The endings of column names, the longer first where one ends in another.
 _ENDINGS = (
     *("mm_yr", "per_yr", "per_h", "pa_s", "mm", "m", "kpag", "mpa", "pa", "c", "k", "kg"),
-    *("s", "h", "days", "weeks", "yr", "pct", "ppm", "mj", "usd"),
+    *("s", "h", "days", "weeks", "yr", "pct", "ppm", "mj", "usd", "m3"),
 )
 
 
@@ -106,7 +110,8 @@ def split_name(name: str) -> tuple[str, Unit | None]:
     """A column's name as its stem and the unit that it ends in: `thickness_mm` is `thickness` in mm."""
     for ending in _ENDINGS:
         stem = name.removesuffix(f"_{ending}")
-        if stem != name and "_per_" not in f"{stem}_":
+        # A cost per m3 is no volume, and nor is a density.
+        if stem != name and "_per_" not in f"{stem}_" and not name.endswith("_kg_m3"):
             return stem, find_unit(ending)
     return name, None
 
