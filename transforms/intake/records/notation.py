@@ -26,7 +26,7 @@ _ORDER_LINE = 'date_order = "dmy"  # or "mdy", if months come first'
 def decimal_mark(drafts: Sequence[Draft]) -> DecimalMark | None:
     """None if the file shows both."""
     columns = [
-        draft.text(field).str.split(";").explode() if field.column.kind == "numbers" else draft.text(field)
+        draft.text(field)
         for draft in drafts
         for field in draft.layout.fields
         if field.column and field.column.kind in ("number", "numbers")
@@ -46,7 +46,7 @@ class DateEvidence:
     """The dates of one file whose day and month are both numbers."""
 
     def __init__(self, drafts: Sequence[Draft], other_sheets: Sequence[Sheet]) -> None:
-        self._used = {id(draft): _numeric_dates(draft) for draft in drafts}
+        self._used = {id(draft.log): _numeric_dates(draft) for draft in drafts}
         texts = [text for dates in self._used.values() for text in dates]
         if texts:
             texts += _other_dates(drafts, other_sheets)
@@ -55,7 +55,7 @@ class DateEvidence:
 
     def order_for(self, draft: Draft, setting: DateOrder | None) -> DateOrder | None:
         """The order, or a refusal in the draft's log. `setting` is that of the site or of the whole folder."""
-        log, dates = draft.log, self._used[id(draft)]
+        log, dates = draft.log, self._used[id(draft.log)]
         if not dates:
             log.understood["date order"] = "does not matter"
             return None
