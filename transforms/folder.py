@@ -8,13 +8,14 @@ from transforms.errors import Refusal
 CONSTANTS_FOLDER = "constants"
 WAREHOUSE_SUFFIX = ".duckdb"
 _WAREHOUSE_MAGIC = b"DUCK"
+_SYSTEM_FILES = ("__macosx", "desktop.ini", "thumbs.db", "ehthumbs.db", "$recycle.bin", "system volume information")
 _SIDE_SUFFIXES = (".wal", ".lock", ".tmp")
 
 
 def input_files(folder: Path) -> list[Path]:
     """Every file at any depth, in a fixed order, with rbi.toml and `constants/`.
 
-    Lock files, dot files, dot folders, and any warehouse with its side files are passed over.
+    Lock files, system files, dot files, dot folders, and any warehouse with its side files are passed over.
     """
     if not folder.is_dir():
         state = "is not a folder" if folder.exists() else "does not exist"
@@ -27,16 +28,16 @@ def input_files(folder: Path) -> list[Path]:
             folders.clear()
             continue
         visited.add(real)
-        folders[:] = sorted(name for name in folders if not _is_passed_over(name))
-        paths = (Path(parent, name) for name in names if not _is_passed_over(name))
+        folders[:] = sorted(name for name in folders if not is_passed_over(name))
+        paths = (Path(parent, name) for name in names if not is_passed_over(name))
         found += (path for path in paths if _is_input(path))
     return sorted(found, key=lambda path: path.relative_to(folder).as_posix())
 
 
-def _is_passed_over(name: str) -> bool:
+def is_passed_over(name: str) -> bool:
     folded = name.lower()
     is_warehouse = folded.endswith(WAREHOUSE_SUFFIX) or f"{WAREHOUSE_SUFFIX}." in folded
-    return is_warehouse or name.startswith((".", "~$")) or name == "__MACOSX"
+    return is_warehouse or name.startswith((".", "~$")) or folded in _SYSTEM_FILES
 
 
 def _is_input(path: Path) -> bool:

@@ -2,10 +2,13 @@
 
 import polars as pl
 
+# Every dash but the plain one, and the minus sign.
+_OTHER_DASHES = r"[\p{Pd}\u2212&&[^-]]"
+
 
 def match_key(ids: pl.Expr) -> pl.Expr:
-    """Ids match whatever their letter case and outer spaces."""
-    return ids.cast(pl.String).str.strip_chars().str.to_lowercase()
+    """Ids match whatever their letter case, outer spaces and kind of dash."""
+    return ids.cast(pl.String).str.strip_chars().str.to_lowercase().str.replace_all(_OTHER_DASHES, "-")
 
 
 def plain_cml_id(ids: pl.Expr) -> pl.Expr:

@@ -8,10 +8,9 @@ import polars as pl
 
 from rbi_core.constants import BUILT_IN, Constants, built_in_names
 from transforms.errors import Refusal, nearest
+from transforms.folder import CONSTANTS_FOLDER, is_passed_over
 from transforms.override_rules import table_faults
 from transforms.settings.load import decode_text
-
-CONSTANTS_FOLDER = "constants"
 
 
 def load_constants(folder: Path) -> Constants:
@@ -22,7 +21,7 @@ def load_constants(folder: Path) -> Constants:
     faults: list[str] = []
     for path in sorted(root.rglob("*")) if root.is_dir() else []:
         relative = path.relative_to(root)
-        if not path.is_file() or any(part.startswith((".", "~$")) for part in relative.parts):
+        if not path.is_file() or any(map(is_passed_over, relative.parts)):
             continue
         name = relative.with_suffix("").as_posix()
         try:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import polars as pl
 
@@ -13,14 +14,18 @@ from transforms.findings import all_findings
 from transforms.folder import CONSTANTS_FOLDER, input_files
 from transforms.intake.aliases import alias_conflicts, renamed
 from transforms.intake.file import FileReading, read_file
-from transforms.intake.log import SheetLog
+from transforms.intake.formats.archive import unpack
+from transforms.intake.formats.load import ARCHIVE_SUFFIX
+from transforms.intake.formats.sheet import Unreadable
+from transforms.intake.log import IGNORE_LINE, SheetLog
 from transforms.intake.records.rows import Records
 from transforms.intake.records.surroundings import Surroundings
-from transforms.intake.rules import matches, names_sheet
+from transforms.intake.rules import matches, names_sheet, rule_for
 from transforms.intake.structure.vocabulary import vocabulary
 from transforms.intake.text import fold, quoted
 from transforms.registry.inputs import INPUT_TABLES
 from transforms.settings import SETTINGS_FILE, Settings
+from transforms.settings.files import IGNORED
 from transforms.stages import HEADER_SCHEMA, SOURCE_SCHEMA, Intake, Study
 
 # polars releases the interpreter while it works, so a second file keeps the cores busy. More would only add memory.
@@ -52,8 +57,10 @@ def read_folder(folder: Path, study: Study) -> Intake:
 
 
 def survey_folder(folder: Path, study: Study) -> Survey:
-    readings = _read_files(_table_files(folder), Surroundings(study))
-    logs = [log for reading in readings for log in reading.logs]
+    with TemporaryDirectory(prefix="rbi-") as scratch:
+        files, logs = _with_archives_unpacked(_table_files(folder), Path(scratch), study.settings)
+        readings = _read_files(files, Surroundings(study))
+    logs += [log for reading in readings for log in reading.logs]
     logs += _idle_rules(study.settings, logs)
     records = [each for reading in readings for each in reading.records]
     tables = {name: _table(name, records) for name in INPUT_TABLES}
@@ -79,6 +86,28 @@ def _table_files(folder: Path) -> dict[Path, str]:
     names = {path: os.fsencode(path.relative_to(folder).as_posix()) for path in input_files(folder)}
     shown = {path: name.decode(errors="backslashreplace") for path, name in names.items()}
     return {path: n for path, n in shown.items() if n != SETTINGS_FILE and not n.startswith(f"{CONSTANTS_FOLDER}/")}
+
+
+def _with_archives_unpacked(
+    files: dict[Path, str], scratch: Path, settings: Settings
+) -> tuple[dict[Path, str], list[SheetLog]]:
+    """Each archive's members in its place, and a log for each archive that gave none."""
+    unpacked, logs = {}, []
+    for path, name in files.items():
+        if path.suffix.lower() != ARCHIVE_SUFFIX:
+            unpacked[path] = name
+            continue
+        log, members = SheetLog(name), {}
+        try:
+            members = unpack(path, scratch)
+        except Unreadable as fault:
+            if rule_for(settings.files, name, None).table != IGNORED:
+                log.refuse(str(fault), IGNORE_LINE)
+        unpacked |= {copy: f"{name}/{member}" for copy, member in members.items()}
+        if not members:
+            log.understood["table"] = "none: nothing was unpacked"
+            logs.append(log)
+    return unpacked, logs
 
 
 def _read_files(files: dict[Path, str], around: Surroundings) -> list[FileReading]:

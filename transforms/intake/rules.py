@@ -1,17 +1,28 @@
 """Which [[files]] blocks of rbi.toml speak of a file or sheet."""
 
+import re
 from collections.abc import Sequence
 from fnmatch import fnmatchcase
 from unicodedata import normalize
 
 from transforms.settings.files import FileRule
 
+# In "old\thickness.csv", TOML takes the backslash and the t for a tab.
+_ESCAPES_UNDONE = str.maketrans({"\t": "/t", "\r": "/r", "\n": "/n", "\b": "/b", "\f": "/f"})
+
 
 def matches(rule: FileRule, file: str) -> bool:
     """A pattern is tried on the path; one with no folder in it is also tried on the file's name."""
-    pattern = normalize("NFC", rule.match).replace("\\", "/").removeprefix("./").casefold()
     path = normalize("NFC", file).casefold()
-    names = (path, path.rpartition("/")[2])
+    names = {path, path.rpartition("/")[2]}
+    # An archive is matched as a file is, and speaks for all its members.
+    if archive := re.match(r"(?:.*?/)?([^/]*\.zip)(?=/)", path):
+        names |= {archive[0], archive[1]}
+    return any(_fits(match, names) for match in {rule.match, rule.match.translate(_ESCAPES_UNDONE)})
+
+
+def _fits(match: str, names: set[str]) -> bool:
+    pattern = normalize("NFC", match).replace("\\", "/").removeprefix("./").casefold()
     patterns = (pattern, pattern.replace("**/", ""), f"{pattern.rstrip('/')}/*")
     return pattern in names or any(fnmatchcase(name, each) for name in names for each in patterns)
 

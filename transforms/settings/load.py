@@ -1,6 +1,7 @@
 """Read rbi.toml, or refuse it with every fault named."""
 
 import codecs
+import re
 import tomllib
 from collections.abc import Mapping
 from pathlib import Path
@@ -12,18 +13,38 @@ from transforms.errors import Refusal, nearest
 from transforms.settings.model import Settings
 
 SETTINGS_FILE = "rbi.toml"
+# What Notepad, a browser's download and a copy in Explorer make of the name.
+_MISNAMED = re.compile(r"(?i)(copy of )?rbi([\W_].*)?\.toml( ?\(\d+\))?(\.(txt|rtf|docx?))*")
+_MATCH_PATH = re.compile(r'(\bmatch\s*=\s*")([^"\n]*)"(?=\s*(?:[#,}]|$))', re.MULTILINE)
 
 
 def load_settings(folder: Path) -> Settings:
     path = folder / SETTINGS_FILE
     if not path.exists():
+        _refuse_misnamed(folder)
         return Settings()
     try:
-        return parse_settings(tomllib.loads(decode_text(path.read_bytes())))
+        return parse_settings(_parse_toml(decode_text(path.read_bytes())))
     except OSError as error:
         raise Refusal(f"{SETTINGS_FILE}: it cannot be read: {error.strerror}.") from None
     except (tomllib.TOMLDecodeError, UnicodeError) as error:
         raise Refusal(f"{SETTINGS_FILE}: it is not valid TOML: {error}. Mend that line; text needs quotes.") from None
+
+
+def _refuse_misnamed(folder: Path) -> None:
+    if names := sorted(path.name for path in folder.glob("*") if _MISNAMED.fullmatch(path.name)):
+        raise Refusal(
+            f"{', '.join(names)}: settings are read only from {SETTINGS_FILE}, and the folder has none. Rename the "
+            f"file to {SETTINGS_FILE} (Windows may hide the end of its name), or move it out of the folder."
+        )
+
+
+def _parse_toml(text: str) -> dict[str, Any]:
+    """A Windows path pasted into `match` is seldom valid TOML, but what it means is plain."""
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError:
+        return tomllib.loads(_MATCH_PATH.sub(lambda found: found[1] + re.sub(r"\\+", "/", found[2]) + '"', text))
 
 
 def parse_settings(keys: Mapping[str, Any]) -> Settings:

@@ -55,7 +55,7 @@ def test_ragged_rows_and_ids_that_look_like_numbers(folder):
     assert readings(intake, "component_id", "cml_id", "thickness_mm", "extra")[-3:] == [
         ("007", "1.10", 9, None),
         ("007", "1.1", 8, None),
-        ("007", "2", 7, '{"column F":"late","column G":"cells"}'),
+        ("007", "2", None, '{"column F":"late","column G":"cells"}'),
     ]
 
 
@@ -151,7 +151,8 @@ def test_every_file_past_a_limit_is_refused_at_once(folder):
         ("a.xlsx", b"", "damaged"),
         ("a.xls", b"\xd0\xcf\x11\xe0" + bytes(600), "damaged"),
         ("a.parquet", b"PAR1", "damaged"),
-        ("a.csv", b"PK\x03\x04\x00\x00\x01\x02" * 9, "not text"),
+        ("a.csv", b"PK\x03\x04\x00\x00\x01\x02" * 9, "damaged"),
+        ("a.csv", b"\x89PNG\x00\x00\x01\x02" * 9, "not text"),
         ("a.csv", TIDY.encode("utf-16")[:-1], "cut short"),
         ("thickness.csv", b"", "empty"),
         ("thickness/2020.csv", b"Dear all,\nsee the attachment", "no row in the first 50"),

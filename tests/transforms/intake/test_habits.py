@@ -58,7 +58,7 @@ def test_a_record_of_whole_numbers_does_not_join_the_points_above_it(folder):
 
 
 def test_a_record_of_whole_numbers_is_no_row_of_points(folder):
-    intake = folder.text("a.csv", f"Tag;Date;Thk (mils)\nV;{DAY};400;5;6;7\n").read()
+    intake = folder.text("a.csv", f"Tag;Date;Thk (mils);;;\nV;{DAY};400;5;6;7\n").read()
     assert readings(intake, "component_id", "thickness_mm") == [("V", 10.16)]
 
 

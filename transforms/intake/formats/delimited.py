@@ -26,7 +26,7 @@ _SEPARATOR_LINE = re.compile(rb'"?sep=([\t -~])"?[\t;,| ]*\r?\n', re.IGNORECASE)
 
 def read_delimited(content: bytes, header_score: Callable[[list[Row]], int]) -> Sheet:
     """`header_score` says how many columns the best header of some rows names."""
-    content, encoding = _as_utf8(content)
+    content, encoding = as_utf8(content)
     first_line, separators = 1, SEPARATORS
     if declared := _SEPARATOR_LINE.match(content):
         content, first_line, separators = content[declared.end() :], 2, declared[1].decode()
@@ -43,12 +43,22 @@ def read_delimited(content: bytes, header_score: Callable[[list[Row]], int]) -> 
     if texts is not None and texts.height == line_count:
         is_trimmed = content.isascii() and not any(byte in content for byte in b' \t"' if chr(byte) != separator)
         cells = as_cells(texts, pl.int_range(first_line, first_line + line_count, dtype=pl.Int32), is_trimmed)
+        is_even = content.count(separator.encode()) == line_count * (width - 1)
+        counts = None if is_even else _cell_counts(content, separator).head(line_count)
     else:
-        cells = _read_irregular(content, separator, first_line)
-    return Sheet(cells, encoding=encoding, separator=separator)
+        cells, counts = _read_irregular(content, separator, first_line)
+    return Sheet(cells, encoding=encoding, separator=separator, cell_counts=counts)
 
 
-def _as_utf8(content: bytes) -> tuple[bytes, str]:
+def _cell_counts(content: bytes, separator: str) -> pl.Series:
+    """For a file with a record on each line."""
+    mark = f"\\x{ord(separator):02x}"
+    lines = pl.Series([content]).cast(pl.String).str.split("\n").explode()
+    unquoted = lines.str.replace_all(rf'(^|{mark})"(?:[^"]|"")*"', "${1}")
+    return unquoted.str.count_matches(separator, literal=True) + 1
+
+
+def as_utf8(content: bytes) -> tuple[bytes, str]:
     encoding = _wide_encoding(content)
     if encoding:
         try:
@@ -124,17 +134,20 @@ def _read_regular(content: bytes, separator: str, width: int) -> pl.DataFrame | 
         return None
 
 
-def _read_irregular(content: bytes, separator: str, first_line: int) -> pl.DataFrame:
+def _read_irregular(content: bytes, separator: str, first_line: int) -> tuple[pl.DataFrame, pl.Series]:
+    """The cells, and how many each row has."""
+    counts: list[int] = []
     records = _records(io.TextIOWrapper(io.BytesIO(content), encoding="utf-8", newline="\n"), separator)
     batches, height, width = [as_cells(pl.DataFrame())], 0, 0
     while batch := list(islice(records, BATCH_ROWS)):
         lines, rows = zip(*batch, strict=True)
         height, width = height + len(rows), max(width, 1, *map(len, rows))
         check_size(height, width)
+        counts += map(len, rows)
         padded = (row + [""] * (width - len(row)) for row in rows)
         columns = [pl.Series(str(at), cells, pl.String) for at, cells in enumerate(zip(*padded, strict=True))]
         batches.append(as_cells(pl.DataFrame(columns), pl.Series(lines) + first_line))
-    return pl.concat(batches, how="diagonal")
+    return pl.concat(batches, how="diagonal"), pl.Series(counts, dtype=pl.UInt32)
 
 
 def _records(lines: Iterable[str], separator: str) -> Iterator[tuple[int, list[str]]]:

@@ -1,10 +1,12 @@
 """A sheet of text cells, and the limits on its size."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
 import polars as pl
+
+from transforms.intake.formats.number_formats import FORMAT_SCHEMA
 
 MAX_FILE_BYTES = 200 * 2**20
 MAX_UNPACKED_BYTES = 2**30
@@ -46,6 +48,11 @@ class Sheet:
     separator: str | None = None
     # The cells, such as D7, that hold a formula and no stored value.
     uncalculated: tuple[str, ...] = ()
+    # The stored numbers that a format shows otherwise, as 7 may be shown as 007.
+    number_formats: pl.DataFrame = field(default_factory=FORMAT_SCHEMA.to_frame)
+    counts_from_1904: bool = False
+    # How many cells each row of a text file has, empty ones too. None if all have as many.
+    cell_counts: pl.Series | None = None
 
     @cached_property
     def head(self) -> list[Row]:

@@ -10,14 +10,16 @@ from xml.etree.ElementTree import ParseError
 import polars as pl
 
 from transforms.intake.formats.empty_tails import without_empty_tails
+from transforms.intake.formats.number_formats import FORMAT_SCHEMA, is_percent
 from transforms.intake.formats.sheet import Sheet, Unreadable, as_cells, check_size, check_unpacked
 from transforms.intake.formats.workbook_markup import Markup, scan_ods, scan_xlsx
+from transforms.intake.formats.xls_markup import scan_xls
 from transforms.intake.text import stored_numbers
 
 if TYPE_CHECKING:
     from fastexcel import ExcelReader
 
-_OLE_MAGIC = b"\xd0\xcf\x11\xe0"
+OLE_MAGIC = b"\xd0\xcf\x11\xe0"
 _ENCRYPTED = "it is encrypted. Save a copy with no password."
 _ERROR_TEXTS = {"Div0": "#DIV/0!", "NA": "#N/A", "Name": "#NAME?", "Num": "#NUM!", "Ref": "#REF!", "Value": "#VALUE!"}
 _DAMAGE = (zipfile.BadZipFile, zlib.error, ParseError, EOFError, KeyError, ValueError, NotImplementedError, OSError)
@@ -27,11 +29,11 @@ def read_workbook(path: Path) -> list[Sheet]:
     import fastexcel
 
     content = path.read_bytes()
-    is_old_format = content.startswith(_OLE_MAGIC)
+    is_old_format = content.startswith(OLE_MAGIC)
     if is_old_format and "EncryptedPackage".encode("utf-16-le") in content:
         raise Unreadable(_ENCRYPTED)
     try:
-        markups = {} if is_old_format else _scan(path)
+        markups = scan_xls(content) if is_old_format else _scan(path)
         reader = fastexcel.read_excel(without_empty_tails(content, markups))
         if not reader.sheet_names:
             raise ValueError("it has no sheets")
@@ -82,11 +84,21 @@ def _read_sheet(reader: "ExcelReader", name: str, markup: Markup) -> Sheet:
         texts[column] = texts[column].scatter(rows, text)
     blank = pl.repeat(None, loaded.height, dtype=pl.String, eager=True)
     texts = [blank] * first_column + texts
-    for column, rows in markup.percent_rows.items():
-        if column < len(texts):
-            texts[column] = _as_percent(texts[column], rows)
+    formats = pl.concat([FORMAT_SCHEMA.to_frame(), *markup.formats])
+    formats = formats.filter(pl.col("column") < len(texts), pl.col("row") < loaded.height)
+    in_percent = pl.col("code").is_in([code for code in formats["code"].unique() if is_percent(code)])
+    for column, rows in formats.filter(in_percent).group_by("column").agg("row").iter_rows():
+        texts[column] = _as_percent(texts[column], rows)
     cells = as_cells(pl.DataFrame([text.alias(str(at)) for at, text in enumerate(texts)]))
-    return Sheet(cells, name, tuple(markup.merges), is_hidden, uncalculated=tuple(markup.uncalculated))
+    return Sheet(
+        cells,
+        name,
+        tuple(markup.merges),
+        is_hidden,
+        uncalculated=tuple(markup.uncalculated),
+        number_formats=formats.filter(~in_percent),
+        counts_from_1904=markup.counts_from_1904,
+    )
 
 
 def _with_stored_numbers(texts: pl.DataFrame, reader: "ExcelReader", name: str) -> pl.DataFrame:
@@ -110,6 +122,6 @@ def _as_percent(text: pl.Series, rows: list[int]) -> pl.Series:
     """A cell that shows 50% holds 0.5, which under a heading in percent would be a hundred times too small."""
     cell = pl.first()
     number = cell.str.replace(r"\p{Co}", ".").cast(pl.Float64, strict=False)
-    is_percent = pl.int_range(pl.len()).is_in(rows) & number.is_not_null()
+    is_shown_so = pl.int_range(pl.len()).is_in(rows) & number.is_not_null()
     percent = stored_numbers((number * 100).round(10)) + "%"
-    return text.to_frame().select(pl.when(is_percent).then(percent).otherwise(cell)).to_series()
+    return text.to_frame().select(pl.when(is_shown_so).then(percent).otherwise(cell)).to_series()

@@ -1,7 +1,7 @@
 """Parse every used column of a sheet."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import polars as pl
 
@@ -10,6 +10,7 @@ from transforms.intake.log import ColumnAccount
 from transforms.intake.records.column_units import Converter
 from transforms.intake.records.component_ids import Ids, agreed
 from transforms.intake.records.draft import Draft
+from transforms.intake.records.long_rows import shifted_rows, without_shifted
 from transforms.intake.records.pipes import with_pipe_sizes
 from transforms.intake.records.surroundings import Surroundings
 from transforms.intake.structure.fields import Field
@@ -20,6 +21,7 @@ from transforms.intake.values.cells import NO_REMARKS, Notation, Parsed, parse_c
 
 _ZERO_IS_BLANK = ("nominal_thickness_mm", "t_min_mm")
 _CML_IDS = ("cml_id", "old_cml_id", "location")
+_FREE_TEXT = ("note", "description", "cause", "consequence", "safeguards", "recommendation", "method", "report")
 # A remark, with the table's column and the name that its finding shows. A fact's remark is about no one row.
 _NO_NOTES = NO_REMARKS.hstack(pl.DataFrame(schema={"column": pl.String, "source_column": pl.String, "is_fact": bool}))
 
@@ -41,7 +43,8 @@ def parse_columns(draft: Draft, ids: Ids, notation: Notation, around: Surroundin
         if field.column
     }
     converter = Converter(draft, typed, ids.component, sites_of(draft), around)
-    parsed = {field.position: _unsplit(draft, field, converter.converted(field)) for field in fields}
+    shifted = shifted_rows(draft, ids.component)
+    parsed = {field.position: without_shifted(draft, field, converter.converted(field), shifted) for field in fields}
     _account(draft, converter.origins)
 
     by_meaning: dict[str, list[Field]] = {}
@@ -55,7 +58,8 @@ def parse_columns(draft: Draft, ids: Ids, notation: Notation, around: Surroundin
             columns = [column.replace(0.0, None) for column in columns]
         if meaning in _CML_IDS:
             columns = [_whole_ids(draft, field, column) for field, column in zip(group, columns, strict=True)]
-        values[meaning] = agreed(draft, group, columns)
+        is_prose = meaning in _FREE_TEXT and len(group) > 1
+        values[meaning] = _joined(columns) if is_prose else agreed(draft, group, columns)
     shared = pl.DataFrame([draft.cells[ROW], *(each.alias(name) for name, each in values.items() if each is not None)])
     notes = all_notes(
         notes_of(parsed[field.position], meaning, meaning if len(group) == 1 else field.title, draft.is_fact(field))
@@ -91,20 +95,10 @@ def _whole_ids(draft: Draft, field: Field, ids: pl.Series) -> pl.Series:
     return ids.str.strip_suffix(".0")
 
 
-def _unsplit(draft: Draft, field: Field, parsed: Parsed) -> Parsed:
-    """In a comma-separated file an unquoted 9,5 becomes two cells, and pushes digits past the last header."""
-    headed = [each for each in draft.found.fields if each.header]
-    past_end = headed[-1].position + 1
-    is_number = field.column is not None and field.column.kind == "number" and not draft.is_fact(field)
-    if draft.sheet.separator != "," or past_end == len(draft.found.fields) or not is_number:
-        return parsed
-    cell, following, spilt = (pl.col(str(at)) for at in (field.position, field.position + 1, past_end))
-    is_split = cell.str.contains(r"^-?\d+$") & following.str.contains(r"^\d+$") & spilt.str.contains(r"^[\d.]+$")
-    split = draft.cells.with_row_index("at").filter(is_split)
-    message = pl.lit("The row has too many cells, as if a comma split this number. Use a decimal point, or quotes.")
-    remarks = split.select("at", value=cell + "," + following, is_bad=True, message=message)
-    values = parsed.values.clone().scatter(split["at"], None)
-    return replace(parsed, values=values, remarks=pl.concat([parsed.remarks, remarks]))
+def _joined(columns: list[pl.Series]) -> pl.Series:
+    """Free text from several columns, each different text once."""
+    texts = pl.concat_list(pl.lit(column) for column in columns).list.drop_nulls().list.unique(maintain_order=True)
+    return pl.select(texts.list.join("; ").replace("", None)).to_series()
 
 
 def _with_extra(draft: Draft, shared: pl.DataFrame) -> pl.DataFrame:

@@ -39,7 +39,7 @@ def component_ids(draft: Draft) -> Ids:
             above = pl.col("part").forward_fill().over(BLOCK, "run")
             rows = rows.with_columns(part=pl.when(pl.col("tag").is_not_null()).then(above).otherwise("part"))
     tag, name = pl.col("tag"), pl.col("part")
-    is_whole = name.str.to_lowercase().str.starts_with(tag.str.to_lowercase())
+    is_whole = match_key(name).str.starts_with(match_key(tag))
     joined = pl.when(is_whole).then(name).otherwise(pl.concat_str(tag, name, separator="/"))
     rows = rows.with_columns(tag=as_names(rows["tag"], "equipment_id"), part=as_names(rows["part"], "part"))
     rows = rows.with_columns(component_id=tag if part is None else pl.coalesce(joined, tag, name))
@@ -70,7 +70,7 @@ def agreed(draft: Draft, fields: list[Field], columns: list[pl.Series]) -> pl.Se
             # The same value in two units agrees only as far as it was rounded.
             differs = ~merged.is_close(other, rel_tol=2e-3)
         elif merged.dtype == pl.String:
-            differs = merged.str.to_lowercase() != other.str.to_lowercase()
+            differs = pl.select(match_key(pl.lit(merged)) != match_key(pl.lit(other))).to_series()
         else:
             differs = merged != other
         if differs.any():

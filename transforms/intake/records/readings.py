@@ -3,9 +3,11 @@
 import polars as pl
 
 from transforms.intake.formats.sheet import ROW
+from transforms.intake.records.cml_ids import refuse_pooled_rows, with_cmls_filled
 from transforms.intake.records.columns import Columns, all_notes, notes_of
 from transforms.intake.records.draft import Draft
 from transforms.intake.records.rows import Records, records_of, with_faults
+from transforms.intake.records.several_values import place_in_cell
 from transforms.intake.records.surroundings import Surroundings
 from transforms.intake.structure.fields import SURVEY, Field
 from transforms.intake.text import shown_cells
@@ -19,7 +21,7 @@ def reading_records(draft: Draft, columns: Columns, notation: Notation, around: 
     shared = columns.shared
     if "location" in shared.columns and "cml_id" not in shared.columns:
         shared = shared.rename({"location": "cml_id"})
-    fields = draft.layout.readings
+    shared, fields = with_cmls_filled(draft, shared), draft.layout.readings
     parts, without_reading = [], 0
     has_nothing = pl.repeat(True, shared.height, eager=True)
     for field in fields:
@@ -42,6 +44,7 @@ def reading_records(draft: Draft, columns: Columns, notation: Notation, around: 
         without_reading += _report_unvisited(draft, int(is_unvisited.sum()))
     without_reading += _report_no_reading(draft, shared, has_nothing, None)
     rows = parts[0] if len(parts) == 1 else _in_file_order(parts)
+    refuse_pooled_rows(draft, rows)
     return records_of(draft, THICKNESS, rows, cells_read, without_reading)
 
 
@@ -77,10 +80,13 @@ def _days(
 
 
 def _point(draft: Draft, field: Field, shared: pl.DataFrame) -> dict[str, pl.Expr]:
-    if draft.layout.name != "grid" or field.column is SURVEY:
+    names = [pl.lit(field.point)] if draft.layout.name == "grid" and field.column is not SURVEY else []
+    if place_in_cell(field) in draft.cells.columns:
+        names.append(pl.format("({})", pl.lit(draft.cells[place_in_cell(field)])))
+    if not names:
         return {}
     own = [pl.col("point")] if "point" in shared.columns else []
-    return {"point": pl.concat_str(*own, pl.lit(field.point), separator=" ", ignore_nulls=True)}
+    return {"point": pl.concat_str(*own, *names, separator=" ", ignore_nulls=True).replace("", None)}
 
 
 def _in_file_order(parts: list[pl.DataFrame]) -> pl.DataFrame:

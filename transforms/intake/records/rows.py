@@ -49,7 +49,7 @@ def with_faults(
     if not notes.is_empty():
         notes = notes.filter(pl.col("column").is_in(names))
         notes = notes if is_kept is None else notes.filter(is_kept.gather(notes["at"]))
-        _report(rows, notes, table, log)
+        _report(rows, notes.drop_nulls("message"), table, log)
         faults = notes.filter("is_bad").group_by("at").agg(faulty=pl.col("column").unique(maintain_order=True))
         if not faults.is_empty():
             rows = rows.with_row_index("at").join(faults, on="at", how="left", maintain_order="left")

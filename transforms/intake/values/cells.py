@@ -11,7 +11,15 @@ from rbi_core.workings import shown as shown_value
 from transforms.errors import nearest
 from transforms.intake.text import STORED_POINT, fold, is_mark, shown
 from transforms.intake.values.dates import iso_dates, parse_day, without_times
-from transforms.intake.values.numbers import BadCell, DecimalMark, decimal_marks_shown, parse_number, plain_numbers
+from transforms.intake.values.numbers import (
+    VALUE_BREAK,
+    BadCell,
+    DecimalMark,
+    decimal_marks_shown,
+    parse_number,
+    parse_numbers,
+    plain_numbers,
+)
 from transforms.registry.model import DTYPES, Column
 from transforms.registry.units import Unit, fits, unit_of
 from transforms.settings.files import DateOrder
@@ -24,6 +32,7 @@ FLAGS = {
 }
 # NA may be nozzle A, or North America.
 _NAMING_IDS = ("component_id", "equipment_id", "part", "cml_id", "old_cml_id", "location", "site", "unit", "point")
+_LARGEST_COUNTS = ("operating_pressure_kpag", "design_pressure_kpag")
 # Loose accents and odd spaces cannot be seen, and ="007" is how an export keeps Excel from making it 7.
 _DISGUISED = rf"[{STORED_POINT}\u0300-\u036f\xa0\u202f]|^=\""
 _MAYBE_ODD = rf"^[nN][/.]?[aArR]\.?$|^[-–—?#]|{_DISGUISED}"
@@ -155,8 +164,19 @@ def _only_mark(text: pl.Series) -> DecimalMark | None:
 
 
 def _number(cell: str, column: Column, mark: DecimalMark | None) -> Reading:
+    if column.name in _LARGEST_COUNTS and re.search(rf"{VALUE_BREAK}\W*\d", cell):
+        return _largest(cell, column, mark)
     value, unit, assumption = parse_number(cell, mark)
     return (value, assumption, False) if unit is None else (_in_own_unit(value, unit, column), assumption, True)
+
+
+def _largest(cell: str, column: Column, mark: DecimalMark | None) -> Reading:
+    numbers = parse_numbers(cell, mark)
+    if len({number.unit is None for number in numbers}) > 1:
+        raise BadCell("It holds several values, and only some have a unit. Give a single value.")
+    largest = max(_in_own_unit(value, unit, column) if unit else value for value, unit, _ in numbers)
+    assumption = "It holds several values, and the largest was taken. Give the one that applies."
+    return largest, assumption, numbers[0].unit is not None
 
 
 def _in_own_unit(value: float, unit: Unit, column: Column) -> float:
@@ -177,7 +197,7 @@ def _integer(cell: str, notation: Notation) -> Reading:
 
 
 def _numbers(cell: str, notation: Notation) -> Reading:
-    numbers = [parse_number(part, notation.decimal_mark) for part in cell.rstrip("; ").split(";")]
+    numbers = parse_numbers(cell, notation.decimal_mark)
     if any(number.unit for number in numbers):
         raise BadCell("Give only numbers, split by semicolons, and put the unit in the header.")
     assumption = next((number.assumption for number in numbers if number.assumption), None)

@@ -15,6 +15,9 @@ DecimalMark = Literal[".", ","]
 
 # 1,250 or 1.250: the mark may be a decimal one, or group thousands.
 EITHER_WAY = r"^[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}$"
+# What parts several values in one cell.
+VALUE_BREAK = r"[;\r\n]"
+ONE_VALUE = r"[^;\s][^;\r\n]*"
 _SPACES = " '’"
 _WORDS = {
     **dict.fromkeys(("atm", "atmospheric"), (0.0, "kPa", "0 gauge")),
@@ -37,6 +40,8 @@ class Number(NamedTuple):
 
 def parse_number(text: str, mark: DecimalMark | None) -> Number:
     """`mark` is the file's decimal mark, or None if the file uses both."""
+    if re.search(r"(?s)\d.*[\r\n\t]\W*\d", text):
+        raise BadCell("It holds several values, one below the other. Give a single value.")
     text = _tidied(text)
     if word := _WORDS.get(text.lower().rstrip(".")):
         return Number(word[0], find_unit(word[1]), f"It was taken as {word[2]}. Give the value, if it is known.")
@@ -60,6 +65,11 @@ def parse_number(text: str, mark: DecimalMark | None) -> Number:
     if (rest and unit is None) or not math.isfinite(value):
         raise BadCell("It is not one number with a known unit. Give a single value, such as 9.5.")
     return Number(-value if sign == "-" else value, unit, assumption)
+
+
+def parse_numbers(text: str, mark: DecimalMark | None) -> list[Number]:
+    """The values of a cell that parts them by semicolons or line breaks."""
+    return [parse_number(part, mark) for part in re.findall(ONE_VALUE, text) or [text]]
 
 
 def _is_fraction(sign: str, above: float, below: float) -> bool:
@@ -93,6 +103,8 @@ def _plain_digits(digits: str, mark: DecimalMark | None) -> str:
 def decimal_marks_shown(columns: Iterable[pl.Series]) -> set[DecimalMark]:
     """The decimal marks of the typed numbers that read only one way."""
     cells = pl.concat([pl.Series(dtype=pl.String), *(column.unique().alias("") for column in columns)])
+    if cells.str.contains(VALUE_BREAK).any():
+        cells = cells.str.extract_all(ONE_VALUE).explode()
     digits = cells.str.extract(r"^[<≤+−-]?\s*([0-9.,][0-9.,\s'’]*)(?:[eE][+-]?[0-9]+)?[^0-9]*(?:cm2)?$")
     digits = digits.str.strip_chars().drop_nulls()
     clear = digits.filter(~digits.str.contains(EITHER_WAY))
