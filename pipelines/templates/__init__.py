@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+from pipelines.templates.headings import UnitSystem
 from pipelines.templates.settings import settings_template
 from pipelines.templates.workbooks import workbook_template
 from transforms.errors import Refusal
@@ -15,13 +16,13 @@ MAIN_TABLES = ("components", "thickness", "inspections")
 OTHER_TABLES_FILE = "optional_tables.xlsx"
 
 
-def write_templates(folder: Path) -> dict[Path, bool]:
+def write_templates(folder: Path, units: UnitSystem = "si") -> dict[Path, bool]:
     """Each template's path, and whether it was written. One that exists is left as it is."""
     constants = load_constants(folder)
     books = {f"{name}.xlsx": [INPUT_TABLES[name]] for name in MAIN_TABLES}
     books[OTHER_TABLES_FILE] = [table for name, table in INPUT_TABLES.items() if name not in MAIN_TABLES]
     makers: dict[str, Callable[[], bytes]] = {
-        name: partial(workbook_template, tables, constants) for name, tables in books.items()
+        name: partial(workbook_template, tables, constants, units) for name, tables in books.items()
     }
     makers[SETTINGS_FILE] = lambda: settings_template().encode()
     try:

@@ -33,7 +33,7 @@ class Heading:
     def shown(self, value: float) -> float:
         return value if self.name == self.column.name else float(f"{value * self.factor + self.offset:.5g}")
 
-    def help(self, need: str = "") -> str:
+    def help(self, need: str = "", with_other_units: bool = True) -> str:
         """`need` says when the column must be filled, in place of what a blank means."""
         column = self.column
         lines = [f"{column.meaning}."]
@@ -47,7 +47,7 @@ class Heading:
         if bounds := self._bounds_in_words():
             lines.append(f"It must be {bounds}.")
         unit = unit_of(column)
-        if unit and unit is not FRACTION and len(units := units_of(unit.quantity)) > 1:
+        if with_other_units and unit and unit is not FRACTION and len(units := units_of(unit.quantity)) > 1:
             lines.append(f"For another unit, change the end of the header: {', '.join(units[:8])}.")
         return "\n".join(lines).replace("`", "")
 

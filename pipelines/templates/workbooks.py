@@ -1,74 +1,65 @@
-"""Empty workbooks for the input tables: units in the headers, help in comments, drop-downs for codes."""
+"""Empty workbooks for the input tables, each with a guide to its columns."""
 
 import io
 from collections.abc import Sequence
-from typing import Any
+from itertools import groupby
 
-import xlsxwriter
-from xlsxwriter.utility import xl_range_abs
-
+from pipelines.templates.book import DARK, LIGHT, WRAPPED, Book, new_book, write_cell
+from pipelines.templates.examples import EXAMPLES
+from pipelines.templates.headings import UnitSystem, heading_of
+from pipelines.templates.subjects import NEEDED, SOMETIMES, Placed, template_columns
 from rbi_core.constants import Constants
-from transforms.intake.file import REFERENCE_SHEET
-from transforms.registry.model import Column, Table
-from transforms.registry.units import FRACTION, unit_of, units_of
+from transforms.registry.model import Table
 
-LAST_ROW = 1_048_575
-CHOICES_SHEET = "Choices"
-LONGEST_INLINE_LIST = 255
-# As text, Excel leaves 007 and 1-2 as they are typed.
-_CELL_FORMATS = {"id": "@", "text": "@", "code": "@", "numbers": "@", "date": "yyyy-mm-dd"}
+GUIDE_SHEET = "Guide"
+_LOOKS = {NEEDED: DARK, SOMETIMES: {"bold": True, "bg_color": "#9DC3E6"}}
+# The other subjects take turns, so that the eye sees where one ends.
+_PALE_LOOKS = ({"bold": True, "bg_color": "#EDEDED"}, {"bold": True, "bg_color": "#E2EFDA"})
 
 
-def workbook_template(tables: Sequence[Table], constants: Constants) -> bytes:
+def workbook_template(tables: Sequence[Table], constants: Constants, units: UnitSystem = "si") -> bytes:
     content = io.BytesIO()
-    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
-        sheets = [book.add_worksheet(table.name) for table in tables]
-        long_lists: list[Sequence[str]] = []
-        for sheet, table in zip(sheets, tables, strict=True):
-            sheet.freeze_panes(1, 1)
-            for position, column in enumerate(table.columns):
-                _write_column(book, sheet, position, column)
-                if choices := ("yes", "no") if column.kind == "flag" else column.codes(constants):
-                    _add_drop_down(sheet, position, choices, long_lists)
-        if long_lists:
-            sheet = book.add_worksheet(CHOICES_SHEET)
-            sheet.write_string(0, 0, f"{REFERENCE_SHEET}: the choices of the longer drop-down lists")
-            sheet.set_column(0, len(long_lists), 24)
-            for position, codes in enumerate(long_lists):
-                for row, code in enumerate(codes, 1):
-                    sheet.write_string(row, position, code)
+    with new_book(content, constants) as book:
+        for table in tables:
+            sheet = book.input_sheet(table.name)
+            for position, (placed, look) in enumerate(_with_looks(table)):
+                heading = heading_of(placed.column, units)
+                help_text = f"{placed.subject}: {heading.help(placed.need)}"
+                book.add_input_column(sheet, position, placed.column, heading.name, help_text, book.style(**look))
+        _write_guide(book, tables, units)
     return content.getvalue()
 
 
-def _write_column(book: Any, sheet: Any, position: int, column: Column) -> None:
-    fill, ink = ("#1F3A5F", "#FFFFFF") if column.required else ("#E3EAF2", "#000000")
-    cells = book.add_format({"num_format": _CELL_FORMATS.get(column.kind, "General")})
-    sheet.set_column(position, position, max(len(column.name) + 3, 12), cells)
-    sheet.write_string(0, position, column.name, book.add_format({"bold": True, "bg_color": fill, "font_color": ink}))
-    sheet.write_comment(0, position, _help(column), {"x_scale": 2.6, "y_scale": 1.9, "author": "rbi"})
+def _with_looks(table: Table) -> list[tuple[Placed, dict[str, object]]]:
+    subjects = groupby(template_columns(table), lambda placed: placed.subject)
+    return [
+        (placed, dict(_LOOKS.get(subject, _PALE_LOOKS[turn % 2])))
+        for turn, (subject, columns) in enumerate(subjects)
+        for placed in columns
+    ]
 
 
-def _help(column: Column) -> str:
-    lines = [f"{column.meaning}."]
-    default = ("yes" if column.default else "no") if isinstance(column.default, bool) else column.default
-    if column.required:
-        lines.append("Required.")
-    elif column.when_blank or default is not None:
-        lines.append(f"If blank: {column.when_blank or default}.")
-    if column.bounds_in_words:
-        lines.append(f"It must be {column.bounds_in_words}.")
-    unit = unit_of(column)
-    if unit and unit is not FRACTION and len(units := units_of(unit.quantity)) > 1:
-        lines.append(f"For another unit, change the end of the header: {', '.join(units[:8])}.")
-    return "\n".join(lines).replace("`", "")
-
-
-def _add_drop_down(sheet: Any, position: int, choices: Sequence[str], long_lists: list[Sequence[str]]) -> None:
-    source: str | list[str] = list(choices)
-    if len(",".join(choices)) > LONGEST_INLINE_LIST or any("," in choice for choice in choices):
-        source = f"={CHOICES_SHEET}!{xl_range_abs(1, len(long_lists), len(choices), len(long_lists))}"
-        long_lists.append(choices)
-    # Only a warning: other spellings, such as Propane, are read too.
-    sheet.data_validation(
-        1, position, LAST_ROW, position, {"validate": "list", "source": source, "error_type": "warning"}
-    )
+def _write_guide(book: Book, tables: Sequence[Table], units: UnitSystem) -> None:
+    """The examples run down the sheet, not across it, so that no row of it is a header or a record."""
+    sheet = book.reference_sheet(GUIDE_SHEET, "what each column means. Nothing on this sheet is read")
+    sheet.write_string(1, 0, "Fill in the dark columns, then the blue ones that apply. The rest may stay empty.")
+    example_count = max(len(EXAMPLES.get(table.name, ())) for table in tables)
+    titles = ["Subject", "Column", *(f"Example {number + 1}" for number in range(example_count)), "Meaning"]
+    for position, width in enumerate([24, 32, *[14] * example_count, 90]):
+        sheet.set_column(position, position, width)
+    row = 3
+    for table in tables:
+        sheet.write_string(row, 0, f"Sheet {table.name}. {table.description}".replace("`", ""), book.style(bold=True))
+        sheet.write_row(row + 1, 0, titles, book.style(**LIGHT))
+        row += 2
+        for placed, look in _with_looks(table):
+            heading = heading_of(placed.column, units)
+            sheet.write_row(row, 0, [placed.subject, heading.name], book.style(**look, **WRAPPED))
+            for position, example in enumerate(EXAMPLES.get(table.name, ()), 2):
+                value = example.get(placed.column.name)
+                shown = heading.shown(value) if isinstance(value, int | float) else value
+                write_cell(sheet, row, position, shown, book.cell_style(placed.column, align="left", **WRAPPED))
+            meaning = heading.help(placed.need, with_other_units=False).replace("\n", " ")
+            sheet.write_string(row, len(titles) - 1, meaning, book.style(**WRAPPED))
+            row += 1
+        row += 1

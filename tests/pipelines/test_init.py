@@ -6,15 +6,18 @@ import openpyxl
 import pytest
 
 from pipelines.cli import main
+from pipelines.templates.headings import heading_of
+from pipelines.templates.subjects import template_columns
 from tests.support.files import Folder
+from transforms.flow import assess_folder
 from transforms.registry.inputs import INPUT_TABLES
 from transforms.settings import parse_settings
 
 
-@pytest.fixture(scope="module")
-def templates(tmp_path_factory):
-    path = tmp_path_factory.mktemp("templates") / "new" / "plant"
-    assert main(["init", str(path)]) == 0
+@pytest.fixture(scope="module", params=["si", "us"])
+def templates(tmp_path_factory, request):
+    path = tmp_path_factory.mktemp("templates") / "new" / request.param
+    assert main(["init", str(path), "--units", request.param]) == 0
     return path
 
 
@@ -31,7 +34,7 @@ def test_every_column_of_every_template_is_read_with_no_finding(templates, tmp_p
             choices = {
                 rule.sqref.ranges.copy().pop().min_col: rule.formula1 for rule in sheet.data_validations.dataValidation
             }
-            row = [sample(column) for column in INPUT_TABLES[sheet.title].columns]
+            row = [sample(placed.column) for placed in template_columns(INPUT_TABLES[sheet.title])]
             for at, source in choices.items():
                 listed = re.match(r"Choices!\$(\w+)\$(\d+)", source)
                 row[at - 1] = (
@@ -44,6 +47,39 @@ def test_every_column_of_every_template_is_read_with_no_finding(templates, tmp_p
     for name, table in INPUT_TABLES.items():
         row = intake.tables[name].row(0, named=True)
         assert [column.name for column in table.columns if row[column.name] is None] == []
+        for column in (column for column in table.columns if column.kind == "number"):
+            heading = heading_of(column, templates.name)
+            assert row[column.name] * heading.factor + heading.offset == pytest.approx(0.5), heading.name
+
+
+def test_the_examples_reach_a_risk_once_they_are_typed_in(templates, tmp_path):
+    for name in ("components", "thickness", "inspections"):
+        book = openpyxl.load_workbook(templates / f"{name}.xlsx")
+        titles, *lines = book["Guide"].iter_rows(min_row=5, values_only=True)
+        assert [line[1] for line in lines] == [cell.value for cell in book[name][1]]
+        for position in range(2, len(titles) - 1):
+            book[name].append([line[position] for line in lines])
+        book.save(tmp_path / f"{name}.xlsx")
+    tables = assess_folder(tmp_path, date(2026, 6, 30))
+    assert tables["component_risk"]["status"].to_list() == ["assessed"] * 3
+    assert set(tables["findings"]["code"]) == {"assumed_value"}
+    drum = tables["register"].filter(component_id="V-101/Shell")
+    given = drum.select(
+        "nominal_thickness_mm", "operating_temperature_c", "operating_pressure_kpag", "component_mass_kg"
+    )
+    assert given.row(0) == pytest.approx((15.875, 40, 689.48, 4535.9), rel=1e-4)
+
+
+def test_what_a_risk_needs_comes_first_with_limits_in_the_headers_unit(templates):
+    header = openpyxl.load_workbook(templates / "components.xlsx")["components"][1]
+    notes = {cell.value: cell.comment.text for cell in header[:12]}
+    assert all(note.startswith("Needed: ") for note in notes.values())
+    mass, temperature, limits = {
+        "si": ("component_mass_kg", "operating_temperature_c", "above -273.15 and at most 2,000"),
+        "us": ("component_mass_lb", "operating_temperature_f", "above -459.67 and at most 3,632"),
+    }[templates.name]
+    assert mass in notes
+    assert limits in notes[temperature]
 
 
 def test_templates_left_empty_are_no_fault(templates, capsys):
