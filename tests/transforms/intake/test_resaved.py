@@ -207,6 +207,7 @@ def test_several_values_in_a_cell_of_the_register(folder):
     "text",
     [
         f"component_id,Band,date,thickness_mm\nV,a,{DAY},9\nv,,2 Jan 2020,5\n",
+        f"component_id,Band,date,thickness_mm\nV,a,{DAY},9;8\nV,b,{DAY},5\n",
         f"component_id,Band,cml_id,date,thickness_mm\nV,a,,{DAY},9\nV,b,,{DAY},5\n",
         f"component_id,Band,{DAY} (mm),2021-01-02 (mm)\nV,a,9,8\nV,b,5,4\n",
     ],

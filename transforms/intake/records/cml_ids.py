@@ -49,7 +49,9 @@ def refuse_pooled_rows(draft: Draft, readings: pl.DataFrame) -> None:
     ]
     if not unused:
         return
-    point = [match_key(pl.col("point"))] if "point" in readings.columns else []
+    # The readings of one cell are numbered, and still stand for the row's own point.
+    own_point = match_key(pl.col("point")).str.replace(r" ?\([0-9]+\)$", "").fill_null("")
+    point = [own_point] if "point" in readings.columns else []
     keys = readings.select(ROW, match_key(pl.col("component_id")), "date", *point).drop_nulls(["component_id", "date"])
     cells = draft.cells.select(ROW, *(match_key(pl.col(field.key)) for field in unused)).unique(ROW)
     groups = keys.join(cells, on=ROW).group_by(keys.columns[1:])

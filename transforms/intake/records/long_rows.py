@@ -48,8 +48,8 @@ def _is_too_long(draft: Draft, last: int) -> pl.Expr:
     if draft.sheet.cell_counts is None:
         return has_spilt
     lines = draft.sheet.cells.select(ROW, count=draft.sheet.cell_counts)
-    width = lines.filter(pl.col(ROW).is_in(draft.log.header_rows)).select(pl.col("count").max()).item()
-    count = pl.lit(draft.cells.select(ROW).join(lines, on=ROW, how="left", maintain_order="left")["count"])
+    width: int = lines.filter(pl.col(ROW).is_in(draft.log.header_rows)).select(pl.col("count").max()).item()
+    count: pl.Expr = pl.lit(draft.cells.select(ROW).join(lines, on=ROW, how="left", maintain_order="left")["count"])
     is_filled = pl.any_horizontal(False, *(pl.col(field.key).is_not_null() for field in draft.found.fields[width:]))
     # Some exports end every record with a separator.
     is_odd = is_filled | (count > count.min()) | _has_split_number(draft, last, only_into_text=True)
