@@ -1,6 +1,6 @@
 """Read one file, through every step."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from transforms.intake.formats.delimited import DOUBTFUL_ENCODING
@@ -17,8 +17,11 @@ from transforms.intake.records.resaved import as_shown
 from transforms.intake.records.rows import Records, plain_records, records_of, register_records
 from transforms.intake.records.surroundings import Surroundings
 from transforms.intake.rules import rule_for
+from transforms.intake.structure.datasheet import read_as_datasheet
 from transforms.intake.structure.header import find_header
+from transforms.intake.structure.keys import check_keys
 from transforms.intake.structure.labels import Label, cover_labels
+from transforms.intake.structure.matrix import read_as_matrix
 from transforms.intake.structure.recognise import Found, read_as, recognise, table_named, table_of_path
 from transforms.intake.structure.vocabulary import vocabulary
 from transforms.intake.text import column_letter, quoted
@@ -75,7 +78,10 @@ def read_file(path: Path, file: str, around: Surroundings) -> FileReading:
 def _load(path: Path, rule: FileRule) -> list[Sheet]:
     def header_score(head: list[Row]) -> int:
         header = find_header(head, (), vocabulary(entries=rule.columns))
-        return header.score if header else 0
+        # Where rbi.toml places the cells, no header need be known: the right separator is one that parts the rows.
+        is_placed = rule.layout or rule.header_row is not None or rule.column_keys
+        parted = sum(sum(map(bool, row)) > 1 for row in head) if is_placed else 0
+        return parted + (header.score if header else 0)
 
     return load_sheets(path, header_score)
 
@@ -104,16 +110,25 @@ def _is_for_reference(sheet: Sheet) -> bool:
 
 def _read_tabs(tabs: list[_Tab], file: str, around: Surroundings) -> list[Records]:
     for tab in tabs:
-        if tab.rule.table:
-            tab.found = read_as(tab.sheet, tab.rule.table, "rbi.toml", tab.rule.columns)
+        if tab.rule.layout:
+            read = read_as_datasheet if tab.rule.layout == "datasheet" else read_as_matrix
+            tab.found = read(tab.sheet, tab.rule)
+        elif tab.rule.table:
+            tab.found = read_as(tab.sheet, tab.rule.table, "rbi.toml", tab.rule)
         else:
-            tab.found = recognise(tab.sheet, _named(tab, file), tab.rule.columns)
+            tab.found = recognise(tab.sheet, _named(tab, file), tab.rule)
     has_table = any(tab.found for tab in tabs)
     for tab in tabs:
         # A name of its own, or of a file that holds nothing else, is a promise that it is that table.
         is_own_name = tab.rule.sheet is not None or table_named(tab.sheet.name) is not None
-        if tab.found is None and (named := _named(tab, file)) and (is_own_name or not has_table):
-            tab.found = read_as(tab.sheet, *named, tab.rule.columns)
+        if (
+            tab.found is None
+            and not tab.rule.layout
+            and (named := _named(tab, file))
+            and (is_own_name or not has_table)
+        ):
+            tab.found = read_as(tab.sheet, *named, tab.rule)
+    check_keys([(tab.found, tab.rule, tab.log) for tab in tabs if tab.found])
     others = [tab for tab in tabs if tab.found is None]
     covers = {id(tab): _labels_on(tab) if any(each.found for each in tabs) else [] for tab in others}
     labels = [label for each in covers.values() for label in each]
@@ -141,6 +156,11 @@ def _named(tab: _Tab, file: str) -> tuple[str, str] | None:
 
 def _report_no_table(tab: _Tab, file: str, is_alone: bool) -> None:
     table, origin = _named(tab, file) or (None, "")
+    if tab.rule.layout and (is_alone or tab.rule.sheet):
+        sought = "two known labels with values" if tab.rule.layout == "datasheet" else "numbers below its header row"
+        cause = f"rbi.toml gives it the layout {tab.rule.layout}, but it has no {sought}. Mend its [[files]] block."
+        tab.log.refuse(cause, IGNORE_LINE)
+        return
     is_readme = origin == "the folder's name" and file.lower().endswith(".txt")
     if table is None or is_readme or not (is_alone or (tab.rule.table and tab.rule.sheet)):
         if tab.sheet.cells.is_empty() and tab.sheet.name is not None:
@@ -151,10 +171,15 @@ def _report_no_table(tab: _Tab, file: str, is_alone: bool) -> None:
     fullest = max(([cell[:40] for cell in row if cell] for row in tab.sheet.head), key=len, default=[])
     seen = f"It has {', '.join(map(quoted, fullest[:12]))}." if fullest else "It is empty."
     needed = [column.name for column in INPUT_TABLES[table].columns if column.required or column.kind == "id"]
+    lack = (
+        "no row in the first 50 names two"
+        if tab.rule.header_row is None
+        else f"header_row = {tab.rule.header_row} names none"
+    )
     tab.log.refuse(
-        f"by {origin} it holds {table}, but no row in the first 50 names two of its columns, such as "
+        f"by {origin} it holds {table}, but {lack} of its columns, such as "
         f"{', '.join(needed[:4])}. {seen} Mend the header, or rename the file.",
-        columns_line(fullest[0] if fullest else "HEADER", next(iter(needed), "COLUMN")),
+        columns_line("HEADER", next(iter(needed), "COLUMN")),
         f"# {IGNORE_LINE}",
     )
 
@@ -167,8 +192,10 @@ def _read_drafts(drafts: list[Draft], other_sheets: list[Sheet], around: Surroun
         _doubt_the_format(draft)
         if draft.cells.is_empty():
             # A table with no rows is no fault, whatever it lacks.
-            draft.log.refusals.clear()
-            records.append(records_of(draft, draft.found.table, draft.cells.select(ROW), rows_read=0))
+            if not draft.rule.contradiction:
+                draft.log.refusals.clear()
+            unread = draft.cells_without_reading
+            records.append(records_of(draft, draft.found.table, draft.cells.select(ROW), unread, unread))
             continue
         draft = in_contract_words(as_shown(draft), around.study)
         ids = component_ids(draft)
@@ -179,9 +206,12 @@ def _read_drafts(drafts: list[Draft], other_sheets: list[Sheet], around: Surroun
             records.append(register_records(draft, columns))
         if draft.log.refusals:
             continue
-        is_thickness = draft.found.table.name == "thickness"
+        if draft.found.table.name != "thickness":
+            records.append(plain_records(draft, columns))
+            continue
+        read, unread = reading_records(draft, columns, notation, around), draft.cells_without_reading
         records.append(
-            reading_records(draft, columns, notation, around) if is_thickness else plain_records(draft, columns)
+            replace(read, rows_read=read.rows_read + unread, rows_without_reading=read.rows_without_reading + unread)
         )
     return records
 
@@ -191,7 +221,7 @@ def _doubt_the_format(draft: Draft) -> None:
         message = "It was read as Windows-1252, but seems to be in another script. Save it as UTF-8."
         draft.log.warn("assumed_value", message)
     used = {column_letter(each.position) for each in draft.layout.fields if each.is_used and not draft.is_fact(each)}
-    if cells := [cell for cell in draft.sheet.uncalculated if cell.rstrip("0123456789") in used]:
+    if cells := [cell for cell in draft.sheet.uncalculated if draft.rule.layout or cell.rstrip("0123456789") in used]:
         message = (
             f"Formulas with no stored value were read as blank: {len(cells):,}, the first in {cells[0]}. "
             "Open the workbook in a spreadsheet program, and save it."
@@ -201,13 +231,15 @@ def _doubt_the_format(draft: Draft) -> None:
 
 def _describe(draft: Draft) -> None:
     found, sheet = draft.found, draft.sheet
-    first, last = (sheet.cells[ROW][at] for at in (found.header.rows.start, found.header.rows[-1]))
-    draft.log.table, draft.log.header_rows = found.table.name, range(first, last + 1)
+    numbers = sheet.cells[ROW].slice(found.header.rows.start, len(found.header.rows))
+    rows = range(numbers[0], numbers[-1] + 1) if numbers.len() else range(0)
+    draft.log.table, draft.log.header_rows = found.table.name, rows
+    span = " to ".join(map(str, sorted({*rows[:1], *rows[-1:]}))) or "none"
     also = ", and also the register" if found.is_also_register else ""
     draft.log.understood |= {
         "table": f"{found.table.name}, by {found.origin}{also}",
         "layout": draft.layout.name,
-        "header rows": "the column names" if first == 0 else str(first) if first == last else f"{first} to {last}",
+        "header rows": "the column names" if span == "0" else span,
     }
     if sheet.encoding and sheet.separator:
         draft.log.understood["encoding"] = f"{sheet.encoding}, separated by {quoted(sheet.separator)}"

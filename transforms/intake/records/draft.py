@@ -1,7 +1,7 @@
 """A sheet whose structure is understood, and whose cells are still text."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import polars as pl
 
@@ -9,12 +9,14 @@ from transforms.intake.formats.sheet import MAX_ROWS, Sheet
 from transforms.intake.log import SheetLog
 from transforms.intake.structure.facts import gather_facts
 from transforms.intake.structure.fields import Field
-from transforms.intake.structure.labels import Label, read_labels
+from transforms.intake.structure.labels import Label
 from transforms.intake.structure.layout import Layout, settle_layout
+from transforms.intake.structure.matrix import AXES, unfold
 from transforms.intake.structure.recognise import Found
 from transforms.intake.structure.rows import read_body
-from transforms.intake.structure.vocabulary import Vocabulary, vocabulary
-from transforms.intake.text import shown
+from transforms.intake.structure.stacked_labels import labels_above
+from transforms.intake.structure.vocabulary import BUILT, IGNORE, Vocabulary, vocabulary
+from transforms.intake.text import MARKS, shown
 from transforms.settings.files import FileRule
 
 ABOVE_HEADER = "a label above the header"
@@ -33,6 +35,8 @@ class Draft:
     notes: pl.Series
     rule: FileRule
     log: SheetLog
+    # The zeros and marks of a matrix, which are not among `cells`.
+    cells_without_reading: int = 0
 
     def fields_for(self, meaning: str) -> list[Field]:
         return [field for field in self.layout.fields if field.meaning == meaning]
@@ -45,13 +49,20 @@ class Draft:
 
 
 def draft_sheet(sheet: Sheet, found: Found, rule: FileRule, cover_labels: Sequence[Label], log: SheetLog) -> Draft:
-    body = read_body(sheet, found, log)
+    body = read_body(sheet, found, rule, log)
     if body.cells.height > MAX_ROWS:
         log.refuse(f"it has {body.cells.height:,} rows, and the limit is 5 million. Split it into several files.")
-    layout = settle_layout(found, body.cells, log)
-    above = read_labels(sheet.head[: found.header.first_named_row], _label_words(found, rule))
+    above = labels_above(sheet.top(found.header.first_named_row), _label_words(found, rule))
+    found, cells, without_reading = replace(found, fields=found.all_fields, joins=[]), body.cells, 0
+    if rule.layout in AXES:
+        found, cells, without_reading = unfold(found, cells, rule.layout, log)
+    if rule.layout:
+        # The cells have moved, so what the sheet knows of each by its place no longer applies.
+        sheet = replace(sheet, number_formats=sheet.number_formats.clear(), cell_counts=None)
+    found, cells = _built_fills_blanks(found, cells)
+    layout = settle_layout(found, cells, log)
     labels = {ABOVE_HEADER: _contested(above, body.labels), ON_COVER: _contested(cover_labels, body.labels)}
-    cells, fields, dates = body.cells, list(layout.fields), dict(layout.dates)
+    fields, dates = list(layout.fields), dict(layout.dates)
     for meaning, fact in gather_facts(found, layout, rule, labels, log).items():
         title = f"{meaning} = {shown(fact.text).removesuffix(' 00:00:00')}"
         field = Field(len(fields), title, fact.name.column, fact.origin, fact.name.unit, fact.origin)
@@ -59,7 +70,25 @@ def draft_sheet(sheet: Sheet, found: Found, rule: FileRule, cover_labels: Sequen
         fields.append(field)
         if meaning == "date":
             dates = {each.position: field for each in layout.readings if each.day is None} | dates
-    return Draft(sheet, found, Layout(layout.name, fields, dates), cells, labels, body.notes, rule, log)
+    layout = Layout(rule.layout or layout.name, fields, dates)
+    return Draft(sheet, found, layout, cells, labels, body.notes, rule, log, without_reading)
+
+
+def _built_fills_blanks(found: Found, cells: pl.DataFrame) -> tuple[Found, pl.DataFrame]:
+    """Equipment may stand idle for years, so its date of construction counts only in rows that give no start."""
+    dates = [field for field in found.fields if field.meaning == "in_service_date"]
+    built = [field for field in dates if field.origin == BUILT]
+    started = [field for field in dates if field.origin != BUILT]
+    if not built or not started:
+        return found, cells
+
+    def first_given(fields: Sequence[Field]) -> pl.Expr:
+        return pl.coalesce(pl.when(~pl.col(each.key).str.to_lowercase().is_in(MARKS)).then(each.key) for each in fields)
+
+    own = started[0].key
+    filled = pl.when(first_given(started).is_null()).then(first_given(built)).otherwise(own)
+    fields = [replace(field, column=IGNORE) if field in built else field for field in found.fields]
+    return replace(found, fields=fields), cells.with_columns(filled.alias(own))
 
 
 def _label_words(found: Found, rule: FileRule) -> Vocabulary:

@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from transforms.intake.log import SheetLog
+from transforms.intake.log import SheetLog, columns_line
 from transforms.intake.structure.labels import ID_LABELS, Label
 from transforms.intake.structure.layout import Layout
 from transforms.intake.structure.recognise import Found
-from transforms.intake.structure.vocabulary import Name
+from transforms.intake.structure.vocabulary import SETTINGS, Name
 from transforms.intake.text import STORED_POINT, quoted
 from transforms.intake.values.dates import parse_day
 from transforms.registry.units import find_unit
@@ -42,13 +42,13 @@ def gather_facts(
 
     facts = {}
     for key, value in rule.values.items():
-        name = found.words.name(key)
+        name = found.words.contract_name(key)
         if name and name.column.name not in present:
-            facts[name.column.name] = Fact(name, _as_text(value), "rbi.toml")
+            facts[name.column.name] = Fact(name, _as_text(value), SETTINGS)
     settled = present | set(facts) | ({"component_id"} if not set(facts).isdisjoint(ID_LABELS) else set())
     settled |= set(ID_LABELS) if "component_id" in facts else set()
     for meaning in _wanted(found):
-        name = found.words.name(meaning)
+        name = found.words.contract_name(meaning)
         values, place = _nearest(labels, meaning)
         if meaning in settled or name is None or not values:
             continue
@@ -101,8 +101,9 @@ def _refuse_missing(
     if found.table.name in (*_NEEDING_FACTS, "components") and given.isdisjoint(ID_LABELS):
         log.refuse(
             "no column or label says which component it is about, and a file's name is not taken for one. "
-            "Add a component_id column, or name its header under `columns`.",
-            _line("component_id"),
+            "Name the column of ids under `columns`. Use `values` only if all its rows are about one component.",
+            columns_line("HEADER", "component_id"),
+            f"# {_line('component_id')}",
         )
     if found.table.name in _NEEDING_FACTS and not is_dated and "date" not in facts:
         log.refuse(

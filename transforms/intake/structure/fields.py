@@ -13,6 +13,7 @@ from transforms.intake.structure.vocabulary import (
     IGNORE,
     INITIAL,
     PREVIOUS,
+    SETTINGS,
     Name,
     Vocabulary,
     header_unit,
@@ -123,15 +124,15 @@ def _field(position: int, stack: Stack, words: Vocabulary) -> Field:
     if child.startswith(REFERENCE_COLUMN):
         return Field(position, shown(child), IGNORE)
     name = words.name(header) if len(stack) > 1 else None
-    if name is None or name.origin != "rbi.toml":
+    if name is None or name.origin != SETTINGS:
         name = _name(parents, child, note, words)
     day = None
     if "thickness" in words.tables:
         name, day = _as_reading(name, parents, child, note, words)
     if name is None:
         return Field(position, header)
-    if name.origin == "rbi.toml" or not parents:
-        header = header if name.origin == "rbi.toml" or note else " ".join(shown(child).split())
+    if name.origin == SETTINGS or not parents:
+        header = header if name.origin == SETTINGS or note else " ".join(shown(child).split())
     field = Field(position, header, name.column, name.origin, name.unit, odd_unit=name.odd_unit, day=day)
     if field.is_reading and name.column is not SURVEY:
         field = replace(field, point=" ".join(shown(name.stem or child).split()))
@@ -180,13 +181,13 @@ def _as_reading(
     stem, unit = unit_in(child)
     unit = unit or (header_unit(note) if note else None)
     above = words.name(parents[-1]) if parents else None
-    is_open = name is None or (name.column is GRID_POINT and name.origin != "rbi.toml")
+    is_open = name is None or (name.column is GRID_POINT and name.origin != SETTINGS)
     day = survey_day(stem, words) if is_open else None
     if day:
         name = _readings(SURVEY, "a date", stem, unit)
     elif name is None and above and above.column is READING and re.fullmatch("[0-9]{1,3}", stem):
         name = _readings(GRID_POINT, _NUMBERED, stem, unit)
-    if name is None or name.origin == "rbi.toml" or not parents:
+    if name is None or name.origin == SETTINGS or not parents:
         return name, day
     if name.column is READING or name.column is GRID_POINT:
         day = next(filter(parse_day, (unit_in(parent)[0] for parent in reversed(parents))), None)

@@ -5,16 +5,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from transforms.intake.formats.sheet import HEADER_ROWS, Merge, Row
+from transforms.intake.formats.sheet import HEAD_ROWS, HEADER_ROWS, ROW, Merge, Row, Sheet
 from transforms.intake.structure.fields import SURVEY, Field, Stack, count_named, is_unit_cell, name_columns
 from transforms.intake.structure.labels import ID_LABELS, is_label_row
-from transforms.intake.structure.vocabulary import GRID_POINT, Vocabulary, header_unit, unit_in
+from transforms.intake.structure.stacked_labels import is_stacked
+from transforms.intake.structure.vocabulary import GRID_POINT, Vocabulary, header_unit, unit_in, vocabulary
 from transforms.intake.text import STORED_POINT
 from transforms.intake.values.dates import parse_day
 from transforms.registry.units import fits
+from transforms.settings.files import FileRule, lettered_position
 
 TALLEST_HEADER = 3
 FEWEST_NAMES = 2
+MAX_ROW_NUMBER = 2**31 - 1
 _DECIMAL = re.compile(rf"-?[0-9]{{1,3}}[.,{STORED_POINT}][0-9]{{1,3}}|-?0[.,{STORED_POINT}][0-9]+")
 _NUMBER = re.compile(rf"<?[0-9][0-9.,/{STORED_POINT}]*\*?")
 
@@ -27,14 +30,56 @@ class Header:
     first_named_row: int
     stacks: tuple[Stack, ...]
     score: int
+    is_assumed: bool = False
 
 
-def find_header(head: Sequence[Row], merges: Sequence[Merge], words: Vocabulary) -> Header | None:
-    """The run of rows that names most columns; of equals the shortest, then the first."""
+def header_of(sheet: Sheet, tables: Sequence[str], rule: FileRule) -> Header | None:
+    """The header that rbi.toml names, or else the one that is found above the first record."""
+    joined = {key: meaning for meaning, keys in rule.join.items() for key in keys}
+    words = vocabulary(*tables, entries=joined | rule.columns)
+    if rule.header_row is not None:
+        return header_in_row(sheet, rule.header_row, words)
+    head = sheet.head[: rows_before(sheet, rule.last_row + 1)] if rule.last_row else sheet.head
+    stop = rows_before(sheet, rule.first_row) if rule.first_row else len(head)
+    return find_header(head, sheet.merges, words, stop) or _header_over_letters(sheet, head[:stop], words, rule)
+
+
+def rows_before(sheet: Sheet, number: int) -> int:
+    """A record of a text file may span lines, so a row's number is not its position."""
+    return int((sheet.cells[ROW] < min(number, MAX_ROW_NUMBER)).sum())
+
+
+def header_in_row(sheet: Sheet, number: int, words: Vocabulary) -> Header | None:
+    """Row 0 is no header at all. None if the sheet ends above the row."""
+    stop = rows_before(sheet, number + 1)
+    if sheet.cells.is_empty() or number > sheet.cells[ROW][-1]:
+        return None
+    if number == 0 or stop == 0:
+        return Header(range(stop, stop), 0, ((),) * (sheet.cells.width - 1), 0)
+    rows = range(stop - 1, stop)
+    return Header(rows, rows.start, _Head(sheet.top(stop), sheet.merges, words).stacks(rows), 0)
+
+
+def _header_over_letters(sheet: Sheet, head: Sequence[Row], words: Vocabulary, rule: FileRule) -> Header | None:
+    """Where rbi.toml names columns by letter, their headers need not be known: it is the first row of text."""
+    positions = [at for key in rule.column_keys if (at := lettered_position(key)) is not None]
+    for top, row in enumerate(head if positions else ()):
+        cells = [row[at] for at in positions if at < len(row)]
+        is_text = all(cell and not _NUMBER.fullmatch(cell) and not parse_day(cell) for cell in cells)
+        if cells and is_text and sum(map(bool, row)) >= FEWEST_NAMES and not is_label_row(row, words):
+            rows = range(top, top + 1)
+            return Header(rows, top, _Head(head, sheet.merges, words).stacks(rows), 0, is_assumed=True)
+    return None
+
+
+def find_header(
+    head: Sequence[Row], merges: Sequence[Merge], words: Vocabulary, stop: int = HEAD_ROWS
+) -> Header | None:
+    """The run of rows that names most columns; of equals the shortest, then the first. It ends above `stop`."""
     top_of_sheet = _Head(head, merges, words)
     best, best_score = None, FEWEST_NAMES - 1
     for height in range(1, TALLEST_HEADER + 1):
-        for top in range(min(len(head), HEADER_ROWS) - height + 1):
+        for top in range(min(len(head), HEADER_ROWS, stop) - height + 1):
             rows = range(top, top + height)
             if best_score < top_of_sheet.width and top_of_sheet.may_be_header(rows):
                 stacks = top_of_sheet.stacks(rows)
@@ -47,6 +92,7 @@ def find_header(head: Sequence[Row], merges: Sequence[Merge], words: Vocabulary)
     if best is None:
         return None
     rows = top_of_sheet.extended(best)
+    rows = range(rows.start, min(rows.stop, stop))
     return Header(rows, best.start, top_of_sheet.stacks(rows), best_score)
 
 
@@ -83,8 +129,24 @@ class _Head:
             # Among many words, one number may be a header, such as a height.
             is_wordy = len(numeric) == 1 and sum(map(bool, cells)) > 3
             is_record = not is_wordy and any(map(_DECIMAL.fullmatch, numeric))
-            self._is_other[row] = is_record or is_label_row(cells, self.words, self.typed[row + 1 :])
+            self._is_other[row] = (
+                is_record
+                or is_label_row(cells, self.words, self.typed[row + 1 :])
+                or any(self._is_form_label(at) for at in (row, row - 1) if at >= 0)
+            )
         return self._is_other[row]
+
+    def _is_form_label(self, row: int) -> bool:
+        """Labels over their values look like a table of one record, but the real table is further down."""
+        if not is_stacked(self.typed, row, self.words) or self._names_results(row):
+            return False
+        return any(self._names_results(lower) for lower in range(row + 2, len(self.typed)))
+
+    def _names_results(self, row: int) -> bool:
+        rows = range(row, row + 1)
+        fields = self._fields(rows)
+        has_results = any(field.is_reading or field.meaning == "effectiveness" for field in fields)
+        return has_results and self.heads_something(rows, fields)
 
     def heads_something(self, rows: range, fields: list[Field]) -> bool:
         """Any record may hold two dates, or `P-101` and `North`. As headers, they have numbers below them."""

@@ -75,11 +75,11 @@ def _pieces(row: Row, words: Vocabulary) -> list[str]:
         if cell.startswith(":") and pieces:
             pieces[-1] = pieces[-1].removesuffix(":") + ":"
             cell = cell[1:].strip()
-        pieces += _parted(cell, words) if cell else []
+        pieces += parted_labels(cell, words) if cell else []
     return pieces
 
 
-def _parted(cell: str, words: Vocabulary) -> list[str]:
+def parted_labels(cell: str, words: Vocabulary) -> list[str]:
     """`Tag: V-1  Date: 2024-05-06`, as two labels."""
     first, *later = _LABEL_COLON.split(cell) if len(cell) < 5 * LONGEST_HEADER else (cell,)
     labels = [first]

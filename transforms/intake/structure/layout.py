@@ -17,6 +17,7 @@ from transforms.intake.structure.vocabulary import (
     LOCATION,
     PREVIOUS,
     PREVIOUS_DATE,
+    SETTINGS,
     THICKNESS_UNIT,
     unit_in,
     vocabulary,
@@ -72,7 +73,7 @@ def _judged_by_cells(field: Field, found: Found, cells: pl.Series, log: SheetLog
     if field.column is AMBIGUOUS:
         remedy = f"Rename it, or say what it is in a [[files]] block: {columns_line(field.header, '...')}"
         return _unused(field, "can mean more than one thing", remedy, log)
-    if cells.null_count() == cells.len() or field.origin == "rbi.toml":
+    if cells.null_count() == cells.len() or field.origin == SETTINGS:
         return field
     if field.column is None:
         if not field.header:
@@ -179,8 +180,7 @@ def _refuse_no_readings(found: Found, log: SheetLog) -> None:
     headers = [field.header for field in found.fields if field.header]
     unused = [field for field in found.fields if field.header and not field.is_used]
     near = (field for field in unused if vocabulary("thickness").near_miss(field.header) == READING.name)
-    likely = next(near, None) or next((field for field in unused if field.column is AMBIGUOUS), None)
-    guess = likely or next(reversed(unused), None)
+    guess = next(near, None) or next((field for field in unused if field.column is AMBIGUOUS), None)
     log.refuse(
         f"no column is known to hold the readings. Its headers are {', '.join(map(quoted, headers))}.",
         f"{columns_line(guess.header if guess else 'HEADER', 'thickness')}  # if that column holds them",

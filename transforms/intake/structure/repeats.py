@@ -30,10 +30,16 @@ class Repeats:
 
 
 def find_repeats(
-    sheet: Sheet, found: Found, typed: pl.DataFrame, first: pl.Series, openers: pl.Series, log: SheetLog
+    sheet: Sheet,
+    found: Found,
+    typed: pl.DataFrame,
+    first: pl.Series,
+    openers: pl.Series,
+    is_only_header: bool,
+    log: SheetLog,
 ) -> Repeats:
     """`typed` is the rows below the header, `first` the first filled cell of each, and `openers` the distinct ones."""
-    header_rows = [sheet.head[at] for at in found.header.rows]
+    header_rows = sheet.top(found.header.rows.stop)[found.header.rows.start :]
     starts = {next(cell for cell in row if cell).lower() for row in header_rows if any(row)}
     same = set(openers.filter(openers.str.to_lowercase().is_in(starts)))
     spellings = [*same, *_named_openers(found, first, openers)]
@@ -41,9 +47,9 @@ def find_repeats(
     for at in first.is_in(spellings).arg_true() if spellings else ():
         number, *row = typed.row(at)
         is_same = any(_is_repeat(row, header_row) for header_row in header_rows)
-        if is_same or _is_other_header(row, number, first[at] in same, found, log):
+        if is_same or (not is_only_header and _is_other_header(row, number, first[at] in same, found, log)):
             repeats.header_rows.append(number)
-            _check_units_below(typed.slice(at + 1, len(header_rows) - 1), found, log)
+            _check_units_below(typed.slice(at + 1, max(len(header_rows) - 1, 0)), found, log)
             for above in range(max(at - found.header.rows.start, 0), at):
                 number, *row = typed.row(above)
                 if number not in repeats.header_rows[-len(header_rows) - 1 :] and not _holds_a_reading(row, found):

@@ -2,16 +2,19 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import polars as pl
 
 from transforms.intake.formats.sheet import ROW, Merge, Sheet
 from transforms.intake.log import SheetLog
+from transforms.intake.structure.header import rows_before
 from transforms.intake.structure.labels import Label
 from transforms.intake.structure.recognise import Found
 from transforms.intake.structure.repeats import check_rows_above, find_repeats
+from transforms.intake.structure.skipping import without_skipped
 from transforms.intake.text import shown_cells
+from transforms.settings.files import FileRule
 
 # Rises at each empty row: nothing is filled down from one block to the next.
 BLOCK = "block"
@@ -32,12 +35,30 @@ class Body:
     notes: pl.Series
 
 
-def read_body(sheet: Sheet, found: Found, log: SheetLog) -> Body:
-    start = found.header.rows.stop
-    typed = sheet.cells.slice(start)
+def read_body(sheet: Sheet, found: Found, rule: FileRule, log: SheetLog) -> Body:
+    if found.record is None:
+        body = _records(sheet, found, rule, log)
+    else:
+        body = Body(found.record.with_columns(pl.lit(0).alias(BLOCK)), [], pl.Series(dtype=pl.String))
+    cells = without_skipped(body.cells, BLOCK, found, rule, log)
+    return replace(body, cells=cells.with_columns(join.cells for join in found.joins))
+
+
+def _within_bounds(sheet: Sheet, found: Found, rule: FileRule) -> tuple[pl.DataFrame, list[Merge]]:
+    """The rows that may be records, and their merged ranges. A range may begin above `first_row`."""
+    below = found.header.rows.stop
+    start = max(below, rows_before(sheet, rule.first_row)) if rule.first_row else below
+    stop = rows_before(sheet, rule.last_row + 1) if rule.last_row else sheet.cells.height
+    merges = [each for each in sheet.merges if below <= each.top < stop and each.bottom >= start]
+    merges = [each for each in merges if each.left < sheet.cells.width - 1 and start < stop]
+    cells = _filled(sheet.cells, [each._replace(right=each.left) for each in merges if each.top < start])
+    merges = [Merge(max(top - start, 0), left, end - start, right) for top, left, end, right in merges]
+    return cells.slice(start, max(stop - start, 0)), merges
+
+
+def _records(sheet: Sheet, found: Found, rule: FileRule, log: SheetLog) -> Body:
+    typed, merges = _within_bounds(sheet, found, rule)
     keys = typed.columns[1:]
-    merges = [Merge(top - start, left, end - start, right) for top, left, end, right in sheet.merges if top >= start]
-    merges = [merge for merge in merges if merge.top < typed.height and merge.left < len(keys)]
     rows = _filled(typed, [merge._replace(right=merge.left) for merge in merges])
     full_columns = sum(not rows[key].has_nulls() for key in keys)
     first = typed.select(pl.coalesce(keys)).to_series() if typed[keys[0]].has_nulls() else typed[keys[0]]
@@ -45,8 +66,10 @@ def read_body(sheet: Sheet, found: Found, log: SheetLog) -> Body:
     filled_count = pl.sum_horizontal(pl.col(keys).is_not_null()) if full_columns < 2 else pl.lit(2)
     marked = rows.select(ROW, value=first, filled=filled_count)
 
-    check_rows_above(sheet, found, log)
-    repeats = find_repeats(sheet, found, typed, first, openers, log)
+    is_only_header = rule.header_row is not None or rule.layout is not None
+    if not is_only_header and rule.first_row is None:
+        check_rows_above(sheet, found, log)
+    repeats = find_repeats(sheet, found, typed, first, openers, is_only_header, log)
     summaries = openers.filter(openers.str.contains(_SUMMARY))
     help_rows = _help_rows(typed, first, found)
     if full_columns >= 2 and not (merges or repeats.header_rows or repeats.label_rows or help_rows or summaries.len()):
@@ -75,7 +98,7 @@ def _across(merges: Sequence[Merge], found: Found) -> list[Merge]:
     """The ranges that span columns. Columns under one merged header are a single wide column."""
     stacks = found.header.stacks
     wide = (merge._replace(right=min(merge.right, len(stacks) - 1)) for merge in merges)
-    return [merge for merge in wide if stacks[merge.left] != stacks[merge.right]]
+    return [merge for merge in wide if stacks[merge.left] != stacks[merge.right] or not stacks[merge.left]]
 
 
 def _filled(cells: pl.DataFrame, merges: Sequence[Merge]) -> pl.DataFrame:

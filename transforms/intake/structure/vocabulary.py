@@ -12,9 +12,17 @@ from transforms.intake.text import fold
 from transforms.registry.inputs import INPUT_TABLES
 from transforms.registry.model import Column
 from transforms.registry.units import Unit, find_unit, fits, split_name, unit_of
+from transforms.settings.files import lettered_position
 
 SYNONYMS = Path(__file__).parents[1] / "header_synonyms.csv"
 LONGEST_HEADER = 200
+# Two origins of a column's meaning that later steps act on.
+SETTINGS = "rbi.toml"
+BUILT = "the date of construction"
+_BUILT_SPELLINGS = (
+    *("Year Built", "Date of Construction", "Tahun Konstruksi"),
+    *("Año de Construcción", "Ano de Construção", "Baujahr"),
+)
 
 # Columns that files have and the tables do not: each is folded into a table's own columns.
 EQUIPMENT = Column("equipment_id", "id", "The vessel, line or tank")
@@ -57,13 +65,17 @@ class Vocabulary:
         self.tables = tables
         self._names = _names_of(tables)
         self._entries = {
-            fold(header) or header.strip(): replace(name, origin="rbi.toml")
+            fold(header) or header.strip(): replace(name, origin=SETTINGS)
             for header, meaning in entries.items()
-            if (name := _look_up(meaning, self._names))
+            if lettered_position(header) is None and (name := self.contract_name(meaning))
         }
         self.spellings = [key for key, name in self._names.items() if name.column not in (AMBIGUOUS, GRID_POINT)]
         self._all_text = " ".join((*self._names, *self._entries))
         self.name = lru_cache(maxsize=16384)(self._name)
+
+    def contract_name(self, text: str) -> Name | None:
+        """What a name in rbi.toml means. Unlike a header, it is never renamed by `columns`."""
+        return _look_up(text, self._names)
 
     def has_word_of(self, text: str) -> bool:
         """Whether the text's first word is part of any header. A letter or two always are, so then all of it."""
@@ -156,7 +168,8 @@ def _names_of(tables: tuple[str, ...]) -> dict[str, Name]:
         for row in _synonyms():
             if row["table"] == scope and row["column"] in stems:
                 key = _numbered(fold(row["spelling"].replace("#", "0"))) if "#" in row["spelling"] else None
-                names.setdefault(key or fold(row["spelling"]), Name(stems[row["column"]], "a known spelling"))
+                origin = BUILT if row["spelling"] in _BUILT_SPELLINGS else "a known spelling"
+                names.setdefault(key or fold(row["spelling"]), Name(stems[row["column"]], origin))
     return names
 
 
