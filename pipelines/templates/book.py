@@ -1,5 +1,6 @@
 """A workbook to be filled in: headers with help, drop-downs for codes, and sheets that a run passes over."""
 
+import textwrap
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date
@@ -21,6 +22,8 @@ CELL_FORMATS = {"id": "@", "text": "@", "code": "@", "numbers": "@", "date": DAT
 DARK = {"bold": True, "bg_color": "#1F3A5F", "font_color": "#FFFFFF"}
 LIGHT = {"bold": True, "bg_color": "#E3EAF2"}
 WRAPPED = {"text_wrap": True, "valign": "top"}
+PROSE_WIDTH = 100
+LINE_HEIGHT_PT = 15
 
 Cell = str | float | date | None
 
@@ -64,6 +67,13 @@ class Book:
             # Only a warning: other spellings, such as Propane, are read too. Any material may be typed.
             rule = {"validate": "list", "error_type": "warning", "show_error": column.kind != "text"}
             sheet.data_validation(1, position, LAST_ROW, position, rule | {"source": self._source(choices)})
+
+    def write_prose(self, sheet: Any, row: int, position: int, text: str) -> None:
+        """The row's height is set, as not every program fits it to wrapped text."""
+        line = " ".join(text.split())
+        sheet.set_column(position, position, PROSE_WIDTH)
+        sheet.set_row(row, LINE_HEIGHT_PT * len(textwrap.wrap(line, PROSE_WIDTH)))
+        sheet.write_string(row, position, line, self.style(**WRAPPED))
 
     def add_choices_sheet(self) -> None:
         if self._long_lists:

@@ -8,7 +8,7 @@ from typing import Any
 import polars as pl
 
 from pipelines.output import replacing
-from pipelines.templates.book import DARK, LAST_ROW, LIGHT, WRAPPED, Book, new_book, write_cell
+from pipelines.templates.book import DARK, DATE_FORMAT, LAST_ROW, LIGHT, WRAPPED, Book, new_book, write_cell
 from pipelines.templates.headings import heading_of
 from pipelines.templates.needs import FAULTY, NEEDED, PERHAPS, incomplete_components, lacking_prices, needed_cells
 from transforms.errors import Refusal
@@ -140,12 +140,15 @@ def _write_blanks(book: Book, components: pl.DataFrame, needs: pl.DataFrame) -> 
                 sheet.write_blank(row + 1, position, None, style)
     _write_values(sheet, 0, ID, needs[ID], book.style(num_format="@"))
     known = [name for name in dict.fromkeys([*LANDMARKS, *needs.columns[1:]]) if _tells(components, name)]
-    for position, name in enumerate(known, needs.width):
-        header = f"{REFERENCE_COLUMN}{name}"
+    references = components.select(
+        *known, in_register=pl.when("in_register").then(pl.lit("yes")).otherwise(pl.lit("no"))
+    )
+    for position, values in enumerate(references, needs.width):
+        header = f"{REFERENCE_COLUMN}{values.name}"
         sheet.write_string(0, position, header, book.style(italic=True, bg_color="#EDEDED"))
-        style = book.cell_style(COMPONENTS.column(name), font_color="#595959")
-        _write_values(sheet, position, header, components[name], style)
-    sheet.autofilter(0, 0, needs.height, needs.width + len(known) - 1)
+        style = book.style(num_format=DATE_FORMAT if values.dtype == pl.Date else "General", font_color="#595959")
+        _write_values(sheet, position, header, values, style)
+    sheet.autofilter(0, 0, needs.height, needs.width + references.width - 1)
 
 
 def _tells(components: pl.DataFrame, name: str) -> bool:
@@ -162,7 +165,9 @@ def _write_values(sheet: Any, position: int, header: str, values: pl.Series, sty
 
 
 def _write_faults(book: Book, components: pl.DataFrame, needs: pl.DataFrame) -> None:
-    sheet = book.reference_sheet(MEND_SHEET, "faulty cells, to be mended in their own sheets. `rbi check` says why")
+    sheet = book.reference_sheet(
+        MEND_SHEET, "faulty cells, to be mended in their own sheets. The command rbi check says why"
+    )
     names = (pl.when(pl.col(name) == FAULTY).then(pl.lit(name)) for name in needs.columns[1:])
     faults = needs.select(ID, cells=pl.concat_str(names, separator=", ", ignore_nulls=True))
     rows = faults.hstack(components.select("source_file", "source_sheet", "source_row"))
@@ -176,7 +181,6 @@ def _write_faults(book: Book, components: pl.DataFrame, needs: pl.DataFrame) -> 
 def _write_guide(book: Book, folder: Path, columns: list[str], notes: list[str]) -> None:
     sheet = book.reference_sheet(GUIDE_SHEET, GUIDE_TITLE)
     sheet.set_column(0, 0, 28)
-    sheet.set_column(1, 1, 100, book.style(**WRAPPED))
     lines: list[tuple[str, str, dict[str, Any]]] = [
         ("Yellow cells", "A risk needs these. Leave a cell blank if you do not know it.", {"bg_color": SHADES[NEEDED]}),
         ("Blue cells", "Needed only in some cases. The column's note says when.", {"bg_color": SHADES[PERHAPS]}),
@@ -187,4 +191,4 @@ def _write_guide(book: Book, folder: Path, columns: list[str], notes: list[str])
     ]
     for row, (label, text, look) in enumerate(lines, 2):
         sheet.write_string(row, 0, label, book.style(**WRAPPED, **look))
-        sheet.write_string(row, 1, text)
+        book.write_prose(sheet, row, 1, text)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from transforms.registry.inputs.consequence import LARGEST
 from transforms.registry.model import Column
 from transforms.registry.units import FRACTION, find_unit, split_name, unit_of, units_of
 
@@ -54,7 +55,8 @@ class Heading:
     def _bounds_in_words(self) -> str:
         column = self.column
         above, at_least, at_most = (
-            None if limit is None else self.shown(limit) for limit in (column.above, column.at_least, column.at_most)
+            None if limit is None or limit == LARGEST else self.shown(limit)
+            for limit in (column.above, column.at_least, column.at_most)
         )
         return replace(column, above=above, at_least=at_least, at_most=at_most).bounds_in_words
 

@@ -45,7 +45,7 @@ def _write_guide(book: Book, tables: Sequence[Table], units: UnitSystem) -> None
     sheet.write_string(1, 0, "Fill in the dark columns, then the blue ones that apply. The rest may stay empty.")
     example_count = max(len(EXAMPLES.get(table.name, ())) for table in tables)
     titles = ["Subject", "Column", *(f"Example {number + 1}" for number in range(example_count)), "Meaning"]
-    for position, width in enumerate([24, 32, *[14] * example_count, 90]):
+    for position, width in enumerate([24, 32, *[14] * example_count]):
         sheet.set_column(position, position, width)
     row = 3
     for table in tables:
@@ -59,7 +59,6 @@ def _write_guide(book: Book, tables: Sequence[Table], units: UnitSystem) -> None
                 value = example.get(placed.column.name)
                 shown = heading.shown(value) if isinstance(value, int | float) else value
                 write_cell(sheet, row, position, shown, book.cell_style(placed.column, align="left", **WRAPPED))
-            meaning = heading.help(placed.need, with_other_units=False).replace("\n", " ")
-            sheet.write_string(row, len(titles) - 1, meaning, book.style(**WRAPPED))
+            book.write_prose(sheet, row, len(titles) - 1, heading.help(placed.need, with_other_units=False))
             row += 1
         row += 1
