@@ -16,8 +16,8 @@ def without_skipped(rows: pl.DataFrame, block: str, found: Found, rule: FileRule
         for at in positions_of(key, found.header.stacks):
             cell = shown_cells(pl.col(str(at)))
             tests = [cell.is_not_null() & _matches_pattern(cell, each) if each else cell.is_null() for each in patterns]
-            reason = f"Its {quoted(found.fields[at].title)} matches `skip` in rbi.toml, so it was not read."
-            reasons.append(pl.when(pl.any_horizontal(tests)).then(pl.lit(reason)))
+            words = f"Its {quoted(found.fields[at].title)} matches `skip` in rbi.toml, so it was not read."
+            reasons.append(pl.when(pl.any_horizontal(tests)).then(pl.lit(words)))
             values.append(pl.when(pl.any_horizontal(tests)).then(cell))
     if not reasons:
         return rows
