@@ -27,6 +27,32 @@ _EXAMPLES = """
 # thickness_unit = "in"
 # values = { component_id = "V-101/Shell", date = 2025-11-04 }
 # columns = { "t act" = "thickness" }
+
+# Where a sheet's cells are. `rbi check --draft` prints such a block for every sheet.
+# [[files]]
+# match = "line list.xlsx"
+# table = "components"
+# header_row = 4                            # The one header row, or 0 for none
+# first_row = 6                             # The first row of records
+# last_row = 250                            # The last
+# columns = { "@F" = "material" }           # @F is the sixth column, whatever its header
+# join = { component_id = ["Area", "@C"] }  # One value from several cells, with - between them
+# skip = { Status = ["removed", "spare*"] } # Rows not to read. * stands for any text
+# other_columns = "ignore"                  # Only what columns and join name is read
+
+# A grid of readings with a row for each CML. Use matrix_by_column if each CML has a column,
+# and datasheet for a register that gives each component a sheet of labels and values.
+# [[files]]
+# match = "scans/T-7*.csv"
+# table = "thickness"
+# layout = "matrix"
+# thickness_unit = "mm"
+# values = { component_id = "T-7/Course 1", date = 2025-06-12 }
+
+# Readings whose sheet also holds design data for the register.
+# [[files]]
+# match = "UT summary.xlsx"
+# also_register = true
 """
 _SECTIONS: dict[str, type[BaseModel]] = {"hazop": HazopSettings, "lopa": LopaSettings, "fire": FireSettings}
 
