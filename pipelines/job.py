@@ -21,12 +21,12 @@ from transforms.study import load_study
 def run_and_show(request: RunRequest) -> None:
     """Raises Refusal if nothing can be published."""
     tolerate_any_encoding()
-    load_study(request.folder, request.as_of)  # A wrong folder or rbi.toml is refused before any waiting.
+    study = load_study(request.folder, request.as_of)  # A wrong folder or rbi.toml is refused before any waiting.
     with sole_writer(request.warehouse, lambda: _say(f"Waiting for another run to finish with {request.warehouse}...")):
         snapshot = take_snapshot(request.folder, request.settle_seconds)
         publication = _repeat_of_last_run(request, snapshot) or _materialise(request, snapshot)
         with open_warehouse(request.warehouse) as connection:
-            show_screen(connection, request.warehouse, publication)
+            show_screen(connection, request, study, publication)
 
 
 def _repeat_of_last_run(request: RunRequest, snapshot: Snapshot) -> Publication | None:

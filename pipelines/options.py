@@ -4,10 +4,12 @@ import argparse
 from datetime import date
 from pathlib import Path
 
+DEFAULT_WAREHOUSE = Path("fleet.duckdb")
+
 
 def add_warehouse(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--warehouse", type=Path, default=Path("fleet.duckdb"), metavar="FILE", help="default: fleet.duckdb"
+        "--warehouse", type=Path, default=DEFAULT_WAREHOUSE, metavar="FILE", help="default: fleet.duckdb"
     )
 
 

@@ -7,6 +7,7 @@ import sys
 from collections.abc import Iterator
 from datetime import date, time
 from decimal import Decimal
+from pathlib import Path
 from typing import IO
 
 import duckdb
@@ -14,7 +15,7 @@ import polars as pl
 import pyarrow as pa
 
 from pipelines.output import write_safe_csv
-from pipelines.terminal import counted, table_lines, tolerate_any_encoding
+from pipelines.terminal import command, counted, table_lines, tolerate_any_encoding
 from pipelines.warehouse.sql import identifier
 from transforms.errors import Refusal
 
@@ -26,9 +27,9 @@ EXPLAIN = re.compile(r"\A.*?\bEXPLAIN\b\s*(ANALY[SZ]E\b|\((?!\s*(SELECT|FROM|WIT
 NATIVE_TYPES = re.compile(r"VARCHAR|DOUBLE|FLOAT|BOOLEAN|DATE|U?(TINY|SMALL|BIG)INT|U?INTEGER|(VARCHAR|DOUBLE)\[\]")
 
 
-def print_query(connection: duckdb.DuckDBPyConnection, query: str, form: str) -> None:
+def print_query(connection: duckdb.DuckDBPyConnection, query: str, form: str, warehouse: Path) -> None:
     try:
-        result = connection.sql(_only_statement(connection, query))
+        result = connection.sql(_only_statement(connection, query, warehouse))
         if result is None:
             return
         if form == "csv":
@@ -42,7 +43,8 @@ def print_query(connection: duckdb.DuckDBPyConnection, query: str, form: str) ->
     except (duckdb.Error, pa.ArrowException, OSError, UnicodeError) as error:
         if "Broken pipe" in str(error):  # polars reports it as a plain OSError.
             raise BrokenPipeError from None
-        hint = '\n`rbi sql "SHOW TABLES"` lists the views.' if isinstance(error, duckdb.CatalogException) else ""
+        listing = command("sql", "SHOW TABLES", warehouse=warehouse)
+        hint = f"\nTo list the views: {listing}" if isinstance(error, duckdb.CatalogException) else ""
         raise Refusal(f"{error}{hint}") from None
 
 
@@ -61,10 +63,11 @@ def write_relation_csv(result: duckdb.DuckDBPyRelation, file: IO[bytes]) -> None
     file.flush()
 
 
-def _only_statement(connection: duckdb.DuckDBPyConnection, query: str) -> str:
+def _only_statement(connection: duckdb.DuckDBPyConnection, query: str, warehouse: Path) -> str:
     statements = connection.extract_statements(query)
     if len(statements) != 1:
-        raise Refusal('Give one query, such as: rbi sql "SELECT * FROM site_risk"')
+        example = command("sql", "SELECT * FROM site_risk", warehouse=warehouse)
+        raise Refusal(f"Give one query, such as: {example}")
     kind = statements[0].type.name
     if kind not in READING_STATEMENTS:
         raise Refusal(
@@ -72,7 +75,7 @@ def _only_statement(connection: duckdb.DuckDBPyConnection, query: str) -> str:
             "To make your own tables, open the warehouse in DuckDB between runs."
         )
     if kind == "EXPLAIN":  # EXPLAIN ANALYZE carries its statement out.
-        _only_statement(connection, EXPLAIN.sub("", query, count=1))
+        _only_statement(connection, EXPLAIN.sub("", query, count=1), warehouse)
     return query
 
 

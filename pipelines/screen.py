@@ -1,17 +1,20 @@
 """The one screen that ends a run: where the risk is, what is overdue, and what the data lacks."""
 
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any
 
 from duckdb import DuckDBPyConnection
 from rich.console import Console
 from rich.text import Text
 
-from pipelines.terminal import counted, printable, shortened, table_lines
+from pipelines.check.codes import code_blocks, code_lines
+from pipelines.request import RunRequest
+from pipelines.terminal import command, counted, draft_command, printable, shortened, table_lines
 from pipelines.warehouse.publish import Publication
 from pipelines.warehouse.sql import SQL_FOLDER
+from transforms.stages import Study
 
+MOST_WORDS = 20
 LONGEST_ID = 28
 PIPED_WIDTH = 160
 # A mark tells the level where there is no colour.
@@ -25,30 +28,31 @@ LEVELS = {
 Lines = Iterator[Text]
 
 
-def show_screen(connection: DuckDBPyConnection, warehouse: Path, publication: Publication) -> None:
+def show_screen(connection: DuckDBPyConnection, request: RunRequest, study: Study, publication: Publication) -> None:
     console = Console(highlight=False, soft_wrap=True)
-    screen = Screen(connection, console.width if console.is_terminal else PIPED_WIDTH)
+    screen = Screen(connection, request, console.width if console.is_terminal else PIPED_WIDTH)
     with console.capture() as capture:
-        console.print(*screen.lines(warehouse, publication), sep="\n")
+        console.print(*screen.lines(study, publication), sep="\n")
     print(capture.get(), end="", flush=True)
 
 
 class Screen:
     """Its queries are the files of sql/screen."""
 
-    def __init__(self, connection: DuckDBPyConnection, width: int) -> None:
+    def __init__(self, connection: DuckDBPyConnection, request: RunRequest, width: int) -> None:
         self.connection = connection
+        self.request = request
         self.width = width
         totals = connection.sql(_query("totals"))
         self.totals: dict[str, Any] = dict(zip(totals.columns, totals.fetchall()[0], strict=True))
 
-    def lines(self, warehouse: Path, publication: Publication) -> Lines:
+    def lines(self, study: Study, publication: Publication) -> Lines:
         if publication.is_new:
             yield Text()
         else:
             yield Text("Nothing changed: files, settings, as-of date and version are unchanged. No run was added.")
         sizes = f"{self._count('components', 'component')}, {self._count('readings', 'reading')}"
-        yield _headed(f"Run {publication.run_id} in {warehouse}", f"as of {self.totals['as_of']}, {sizes}")
+        yield _headed(f"Run {publication.run_id} in {self.request.warehouse}", f"as of {self.totals['as_of']}, {sizes}")
         if self.totals["components"]:
             yield from self._matrix()
             yield from self._top_risks()
@@ -60,6 +64,13 @@ class Screen:
         if publication.run_id > 1 and self.totals["components"]:
             yield self._line("Changed", "{moved:,} since the run before, {riskier:,} riskier. See risk_changes")
         yield from (_headed("Note", notice) for notice in publication.notices)
+        yield from self._unknown_words(study)
+
+    def _unknown_words(self, study: Study) -> Lines:
+        if blocks := code_blocks(self.connection.sql(_query("unknown_words")).pl(), study):
+            yield Text()
+            yield from (Text(printable(line)) for line in code_lines(blocks, MOST_WORDS))
+            yield Text(printable(f"## Or have them put there: {draft_command(self.request.folder, study.as_of)}"))
 
     def _matrix(self) -> Lines:
         cells = self._rows("matrix")
@@ -100,7 +111,8 @@ class Screen:
 
     def _set_aside(self) -> Lines:
         counts = f"{self._count('set_aside', 'row')}, and {self._count('warnings', 'warning')}"
-        yield _headed("Set aside", f'{counts}. See: rbi sql "FROM findings"')
+        listing = command("sql", "FROM findings", warehouse=self.request.warehouse)
+        yield _headed("Set aside", f"{counts}. See: {listing}")
         rows = self._rows("set_aside")
         yield from self._listed([(count, code, f"{'first in ' if count > 1 else ''}{at}") for count, code, at in rows])
 
@@ -119,8 +131,13 @@ class Screen:
                 "sifs": "{weak_sifs:,} of {sifs:,} SIFs do not pass",
             }
             yield self._line("LOPA", "; ".join(part for total, part in parts.items() if self.totals[total]))
-        elif self.totals["hazop_rows"]:
-            yield self._line("HAZOP", "{needs_lopa:,} of {hazop_rows:,} deviations need a LOPA")
+        if self.totals["hazop_rows"]:
+            parts = {
+                "hazop_rows": "{needs_lopa:,} of {hazop_rows:,} deviations need a LOPA",
+                "unranked": "{unranked:,} unranked, which is not safe",
+                "open_hazop_rows": "{open_hazop_rows:,} incomplete",
+            }
+            yield self._line("HAZOP", "; ".join(part for total, part in parts.items() if self.totals[total]))
         if self.totals["units"]:
             yield self._line(
                 "Fire", "{unacceptable:,} of {units:,} units unacceptable, {alarp:,} ALARP, {open_units:,} incomplete"

@@ -1,7 +1,6 @@
 """rbi demo"""
 
 import argparse
-import shlex
 from pathlib import Path
 
 from pipelines.options import add_as_of, add_warehouse
@@ -19,7 +18,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add_warehouse(parser)
     add_as_of(parser)
-    parser.set_defaults(default_warehouse=parser.get_default("warehouse"))
 
 
 def run(args: argparse.Namespace) -> int:
@@ -44,15 +42,15 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _next_commands(args: argparse.Namespace) -> list[str]:
+    from pipelines.terminal import command
     from pipelines.warehouse import open_warehouse
 
     with open_warehouse(args.warehouse) as connection:
         riskiest = connection.execute(RISKIEST).fetchall()
-    warehouse = [] if args.warehouse == args.default_warehouse else ["--warehouse", str(args.warehouse)]
     commands = [
         *(["explain", component_id] for (component_id,) in riskiest),
         ["sql", EXAMPLE_QUERY],
         ["export", "--out", "work-pack"],
-        ["ui", str(args.folder)],
     ]
-    return [shlex.join(["rbi", *words, *warehouse]) for words in commands]
+    watch = command("ui", args.folder, warehouse=args.warehouse, as_of=args.as_of)
+    return [*(command(*words, warehouse=args.warehouse) for words in commands), watch]

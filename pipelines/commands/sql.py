@@ -28,5 +28,5 @@ def run(args: argparse.Namespace) -> int:
     except (OSError, UnicodeError) as error:
         raise Refusal(f"{args.file} cannot be read: {getattr(error, 'strerror', error)}.") from None
     with open_warehouse(args.warehouse) as connection:
-        print_query(connection, sys.stdin.read() if query == "-" else query, args.format)
+        print_query(connection, sys.stdin.read() if query == "-" else query, args.format, args.warehouse)
     return 0

@@ -44,7 +44,7 @@ class Written:
         if self.detailed < self.components:
             text += (
                 f"\nIts totals and lists cover all {self.components:,} components. The {self.detailed:,} most "
-                "pressing have a full page; add others with `rbi report --component ID`."
+                "pressing have a full page; to add another, repeat this command with --component and its id."
             )
         return text
 

@@ -42,7 +42,7 @@ def _require_duckdb_file(path: Path) -> None:
     """DuckDB itself would open a CSV file as a view, and fetch an extension for an SQLite one."""
     try:
         if not path.exists():
-            raise Refusal(f"{path} does not exist. Make it with `rbi run FOLDER`, or name another with --warehouse.")
+            raise Refusal(f"{path} does not exist. Name another with --warehouse, or give `rbi run` this one to make.")
         if not path.is_file():
             raise Refusal(f"{path} is not a file. Give --warehouse a file name, such as {path / 'fleet.duckdb'}.")
         with path.open("rb") as file:

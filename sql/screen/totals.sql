@@ -20,7 +20,14 @@ FROM run,
     (SELECT coalesce(sum(rows_set_aside), 0) AS set_aside FROM input_sheets),
     (SELECT count(*) AS warnings FROM findings WHERE severity = 'warning'),
     (SELECT count(*) AS moved, count(*) FILTER (risk_m2_per_yr > previous_risk_m2_per_yr) AS riskier FROM risk_changes),
-    (SELECT count(*) AS hazop_rows, count(*) FILTER (needs_lopa) AS needs_lopa FROM hazop_risk),
+    (
+        SELECT
+            count(*) AS hazop_rows,
+            count(*) FILTER (needs_lopa) AS needs_lopa,
+            count(*) FILTER (status = 'unranked') AS unranked,
+            count(*) FILTER (status = 'incomplete') AS open_hazop_rows
+        FROM hazop_risk
+    ),
     (
         SELECT
             count(*) AS scenarios,

@@ -9,6 +9,11 @@ from transforms.findings import FINDING_SCHEMA, Severity, findings_for
 from transforms.intake.formats.sheet import Row
 from transforms.intake.text import quoted
 
+BLANK_TO_FILL = '"..."'
+_HOW_TO_SETTLE = (
+    "To settle it, add these lines at the end of rbi.toml, put in the true value, and take the first # off each:"
+)
+
 
 @dataclass(frozen=True)
 class ColumnAccount:
@@ -26,6 +31,8 @@ class SheetLog:
     sheet: str | None = None
     findings: list[pl.DataFrame] = field(default_factory=list)
     refusals: list[str] = field(default_factory=list)
+    # The cause of each refusal, and the lines of rbi.toml that may settle it.
+    offers: dict[str, tuple[str, ...]] = field(default_factory=dict)
     # A refusal that the register, once it is read, may settle.
     awaits_register: bool = False
     understood: dict[str, str] = field(default_factory=dict)
@@ -38,6 +45,12 @@ class SheetLog:
     @property
     def place(self) -> str:
         return self.file if self.sheet is None else f"{self.file}, sheet {quoted(self.sheet)}"
+
+    @property
+    def block_heading(self) -> list[str]:
+        """The lines that open a [[files]] block for this sheet alone."""
+        sheet = [] if self.sheet is None else [f"sheet = {quoted(self.sheet)}"]
+        return ["[[files]]", f"match = {quoted(glob.escape(self.file))}", *sheet]
 
     def warn(self, code: str, message: str, column: str | None = None, value: str | None = None) -> None:
         """One finding about a whole column or sheet."""
@@ -53,13 +66,16 @@ class SheetLog:
             self.findings.append(findings_for(rows, severity, code, message, **source, **fields))
 
     def refuse(self, cause: str, *settings: str) -> None:
-        """Record a refusal, with the lines of rbi.toml that settle it. Reading goes on, to find any others."""
+        """Record a refusal, with the lines of rbi.toml that settle it. Reading goes on, to find any others.
+
+        The lines are printed as comments: their values are examples, and must do nothing until the owner has chosen.
+        """
+        self.offers[cause] = settings
         lines = [f"{self.place}: {cause}"]
         if settings:
-            lines += ["To settle it, complete these lines and add them to rbi.toml:", "", "[[files]]"]
-            lines += [f"match = {quoted(glob.escape(self.file))}"]
-            lines += [] if self.sheet is None else [f"sheet = {quoted(self.sheet)}"]
-        message = "\n".join([*lines, *settings])
+            lines += [_HOW_TO_SETTLE, ""]
+            lines += [f"# {line}" for each in (*self.block_heading, *settings) for line in each.split("\n")]
+        message = "\n".join(lines)
         if message not in self.refusals:
             self.refusals.append(message)
 

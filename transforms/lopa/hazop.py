@@ -26,7 +26,24 @@ def read_hazop(rows: pl.DataFrame, settings: HazopSettings, log: Log) -> pl.Data
         Check("missing_value", "node", pl.col("hazop_id").is_null(), no_id),
         repeated_id("hazop_id", "hazop_key"),
     )
-    return one_row_each(rows, "hazop_key", WORDING).with_columns(pl.when(IS_SOUND).then(pl.col(LEVELS)))
+    rows = one_row_each(rows, "hazop_key", WORDING).with_columns(pl.when(IS_SOUND).then(pl.col(LEVELS)))
+    _warn_of_unranked(rows, log)
+    return rows
+
+
+def _warn_of_unranked(rows: pl.DataFrame, log: Log) -> None:
+    """Once for each sheet, at its first such row: often the ranks are there, under headers that are not known."""
+    sheets = (
+        rows.filter(IS_SOUND, largest_severity().is_null() | pl.col("likelihood").is_null())
+        .group_by(SHEET, maintain_order=True)
+        .agg(pl.col("source_row", "hazop_id").first(), pl.len())
+    )
+    message = pl.format(
+        "Rows that lack a severity or a likelihood: {}, from this one on. They may need a LOPA. "
+        "Rank them, or name the columns that hold their ranks under `columns` in rbi.toml.",
+        "len",
+    )
+    log.warn(sheets, "hazop_id", Check("unranked", pl.lit(None, pl.String), pl.lit(True), message))
 
 
 def _filled_down(rows: pl.DataFrame) -> pl.DataFrame:

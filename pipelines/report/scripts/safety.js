@@ -48,7 +48,8 @@ function lopaSection() {
         countTile("Could not be judged", scenarios, isUnjudged),
       ],
       functions.length > 0 && countTile("Safety functions not passed", functions, (row) => !isSettled(row)),
-      hazop.length > 0 && countTile("HAZOP rows left open", hazop, isOpenHazop)),
+      hazop.length > 0 && countTile("HAZOP rows left open", hazop, isOpenHazop,
+        `of ${count(hazop.length)}; ${count(countOf(hazop, (row) => row.status === "unranked"))} unranked`)),
     scenarios.length > 0 && [h("h3", "Scenarios, gaps first"), table([
       described("Scenario", "scenario_id"), column("Protection", "sufficient", protection, "date"),
       column("Safety function", "sif_id"), numberColumn("Required RRF", "required_rrf"),

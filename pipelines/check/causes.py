@@ -1,0 +1,76 @@
+"""Findings grouped by their cause, worst first. It needs only the columns of the `findings` view."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import polars as pl
+
+from pipelines.terminal import counted, shortened, wrapped
+
+# Warnings that may hide a thin wall or a hazard, in the order in which to read them.
+PRESSING_CODES = ("unrecognised_file", "sudden_loss", "unranked", "ambiguous_header", "suspect_value")
+# For these, each column is a cause of its own. Any other code is one cause.
+CODES_BY_COLUMN = ("missing_value", "bad_value", "assumed_value")
+LONGEST_MESSAGE = 210
+
+
+@dataclass(frozen=True)
+class Cause:
+    severity: str
+    code: str
+    column: str | None
+    count: int
+    sheet_count: int
+    # The place and message of its first finding.
+    place: str
+    message: str
+
+
+def group_by_cause(findings: pl.DataFrame) -> list[Cause]:
+    """Errors come first, then the pressing warnings. Among equals, the commonest leads."""
+    # A message about a cell opens with the column's own name, which is the same whatever each file calls it.
+    column = pl.coalesce(pl.col("message").str.extract(r"^([a-z][a-z0-9_]*) is "), "source_column")
+    rank = pl.col("code").replace_strict(PRESSING_CODES, range(len(PRESSING_CODES)), default=len(PRESSING_CODES))
+    groups = (
+        findings.cast({pl.Categorical: pl.String})
+        .sort("source_file", "source_sheet", "source_row", "message")
+        .group_by("severity", "code", column=pl.when(pl.col("code").is_in(CODES_BY_COLUMN)).then(column))
+        .agg(
+            pl.col("source_file", "source_sheet", "source_row", "source_column", "message").first(),
+            pl.col("component_id", "record_id").first(),
+            count=pl.len(),
+            sheet_count=pl.struct("source_file", "source_sheet").n_unique(),
+        )
+        .sort("severity", rank, -pl.col("count").cast(pl.Int64), "code", "column")
+    )
+    return [
+        Cause(
+            row["severity"], row["code"], row["column"], row["count"], row["sheet_count"], _place(row), row["message"]
+        )
+        for row in groups.iter_rows(named=True)
+    ]
+
+
+def cause_lines(causes: Sequence[Cause], most: int) -> Iterator[str]:
+    """Each of the first causes with one example, and a count of the rest."""
+    for cause in causes[:most]:
+        what = f"{cause.code} in {shortened(cause.column, 40)}" if cause.column else cause.code
+        sheets = f" on {cause.sheet_count:,} sheets" if cause.sheet_count > 1 else ""
+        where = f", {'first ' if cause.count > 1 else ''}at {cause.place}" if cause.place else ""
+        yield from wrapped(f"{cause.count:,} {what}{sheets}{where}", indent=2)
+        yield from wrapped(shortened(cause.message, LONGEST_MESSAGE), indent=6)
+    if rest := causes[most:]:
+        names = ", ".join(dict.fromkeys(cause.column or cause.code for cause in rest))
+        total = sum(cause.count for cause in rest)
+        yield from wrapped(f"and {total:,} more, of {counted(len(rest), 'cause')}: {shortened(names, 150)}", indent=2)
+
+
+def place_in_sheet(finding: dict[str, Any]) -> str:
+    row = finding["source_row"] and f"row {finding['source_row']}"
+    return ", ".join(filter(None, (row, finding["record_id"] or finding["component_id"])))
+
+
+def _place(finding: dict[str, Any]) -> str:
+    sheet = finding["source_sheet"] and f"sheet {finding['source_sheet']}"
+    return ", ".join(filter(None, (finding["source_file"], sheet, place_in_sheet(finding))))

@@ -1,0 +1,84 @@
+"""The [codes] blocks that translate a plant's own words, for its owner to complete."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import polars as pl
+
+from pipelines.terminal import counted, wrapped
+from transforms.intake.log import BLANK_TO_FILL
+from transforms.intake.text import quoted
+from transforms.registry.inputs import INPUT_TABLES
+from transforms.registry.model import Column
+from transforms.stages import Study
+
+
+@dataclass(frozen=True)
+class CodeBlock:
+    """Every line is a comment, so that the block changes nothing wherever it is pasted."""
+
+    column: str
+    choices: tuple[str, ...]
+    rows_by_word: dict[str, int]
+    # TOML allows a table's heading only once.
+    is_in_settings: bool
+
+    @property
+    def heading(self) -> str:
+        return f"[codes.{self.column}]"
+
+    def lines(self, most: int | None = None) -> Iterator[str]:
+        if self.is_in_settings:
+            yield f"## These belong under the {self.heading} that rbi.toml already has."
+        else:
+            yield f"# {self.heading}"
+        yield from self.entries(most)
+
+    def entries(self, most: int | None = None) -> Iterator[str]:
+        yield from notes(f'Choose from: {", ".join(self.choices)}; or "" for blank.')
+        for word, rows in list(self.rows_by_word.items())[:most]:
+            caution = "; mind that * matches any text" if "*" in word else ""
+            yield f"# {quoted(word)} = {BLANK_TO_FILL}  # {counted(rows, 'row')}{caution}"
+        if most is not None and len(self.rows_by_word) > most:
+            yield f"## The draft of rbi.toml lists {len(self.rows_by_word) - most:,} more."
+
+
+def code_blocks(unknown_words: pl.DataFrame, study: Study) -> list[CodeBlock]:
+    """A block for each column. Spellings that one key would match are one word, and the commonest comes first."""
+    word = pl.col("word").str.replace_all(r"\s+", " ").str.strip_chars()
+    words = (
+        unknown_words.with_columns(word)
+        .sort("word")
+        .group_by("column_name", key=pl.col("word").str.to_lowercase())
+        .agg(pl.col("table_name", "word").first(), pl.col("row_count").sum())
+        .sort("row_count", "column_name", "key", descending=[True, False, False])
+    )
+    blocks = [
+        CodeBlock(
+            name,
+            choices_of(INPUT_TABLES[rows["table_name"][0]].column(name), study),
+            dict(rows.select("word", "row_count").iter_rows()),
+            name in study.settings.codes,
+        )
+        for (name,), rows in words.group_by("column_name", maintain_order=True)
+    ]
+    # `material` takes any text, so it would accept in silence the lines of a block below whose heading stayed a comment.
+    return sorted(blocks, key=lambda block: block.column == "material")
+
+
+def code_lines(blocks: list[CodeBlock], most_words: int | None) -> Iterator[str]:
+    if blocks:
+        yield "Unknown words: add these lines at the end of rbi.toml, complete them, and take the first # off each."
+    for block in blocks:
+        yield from block.lines(most_words)
+
+
+def choices_of(column: Column, study: Study) -> tuple[str, ...]:
+    if column.name == "material":
+        return tuple(study.constants.table("steels")["material"])
+    return ("yes", "no") if column.kind == "flag" else column.codes(study.constants)
+
+
+def notes(text: str) -> list[str]:
+    """Prose for rbi.toml. It stays a comment when the first # is taken off."""
+    return [f"## {line.strip()}" for line in wrapped(text)]
