@@ -62,7 +62,7 @@ def code_blocks(unknown_words: pl.DataFrame, study: Study) -> list[CodeBlock]:
         )
         for (name,), rows in words.group_by("column_name", maintain_order=True)
     ]
-    # `material` takes any text, so it would accept in silence the lines of a block below whose heading stayed a comment.
+    # `material` takes any text, so it would swallow the lines of a later block whose heading stayed a comment.
     return sorted(blocks, key=lambda block: block.column == "material")
 
 
