@@ -1,4 +1,4 @@
-"""A whole rbi.toml to confirm: what the folder's own says, and then lines to complete. As it stands it changes nothing."""
+"""A whole rbi.toml to confirm: the folder's own, and then lines to complete. As it stands it changes nothing."""
 
 import re
 from collections.abc import Iterator
@@ -32,9 +32,8 @@ def draft_settings(trial: Trial, present: str, keep_present: bool = True) -> str
     sheets = sorted(filter(_is_worth_a_block, trial.survey.logs), key=has_live_heading)
     kept = _without_unused_lines(present, sheets) if keep_present else ""
     sections = [list(OPENING), *(list(sheet_block(log)) for log in sheets)]
-    for block in code_blocks(
-        pl.concat([trial.unknown_words, _unlisted_steels(trial)], how="vertical_relaxed"), trial.study
-    ):
+    words = pl.concat([trial.unknown_words, _unlisted_steels(trial)], how="vertical_relaxed")
+    for block in code_blocks(words, trial.study):
         if heading := re.search(rf"^[ \t]*{re.escape(block.heading)}.*\n", kept, re.MULTILINE):
             kept = kept[: heading.end()] + _text(list(block.entries())) + kept[heading.end() :]
         else:

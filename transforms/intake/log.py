@@ -10,9 +10,7 @@ from transforms.intake.formats.sheet import Row
 from transforms.intake.text import quoted
 
 BLANK_TO_FILL = '"..."'
-_HOW_TO_SETTLE = (
-    "To settle it, add these lines at the end of rbi.toml, put in the true value, and take the first # off each:"
-)
+_HOW_TO_SETTLE = "To settle it, add these lines at the end of rbi.toml, correct them, and take the first # off each:"
 
 
 @dataclass(frozen=True)
