@@ -8,6 +8,7 @@ import polars as pl
 from pipelines.check.codes import choices_of, code_blocks, notes
 from pipelines.check.draft_sheets import has_live_heading, sheet_block
 from pipelines.check.trial import Trial
+from pipelines.templates.needs import NEEDED, incomplete_components, needed_cells
 from pipelines.terminal import counted, printable
 from rbi_core.steel import STRENGTHS, steel_key
 from transforms.intake.log import BLANK_TO_FILL, SheetLog
@@ -102,15 +103,5 @@ def _blank_counts(trial: Trial) -> dict[str, int]:
         sheets = [log for log in trial.survey.logs if log.table == REGISTER.name]
         given = {column.meaning for log in sheets for column in log.columns}
         return {name: 0 for name in (*required, *NEEDED_BUT_FOR_TANKS) if sheets and name not in given}
-    incomplete = trial.tables["component_risk"].filter(pl.col("status") != "assessed")
-    register = _register(trial).join(incomplete, on="component_id", how="semi")
-    untyped = register.filter(pl.col("component_type").is_null())
-    blank = trial.findings.filter(pl.col("code") == "missing_value").join(register, on="component_id", how="semi")
-    header_of = trial.survey.intake.headers.rename({"header": "source_column"})
-    named = blank.join(header_of, on=["source_file", "source_sheet", "source_column"], how="left", nulls_equal=True)
-    found = named.group_by(name=pl.coalesce("column", "source_column")).agg(pl.col("component_id").n_unique())
-    # What else a component needs hangs on its type, so no finding says it while the type is missing.
-    counts = {name: untyped[name].null_count() for name in NEEDED_BUT_FOR_TANKS}
-    for name, count in found.iter_rows():
-        counts[name] = max(count, counts.get(name, 0))
-    return {c.name: counts[c.name] for c in REGISTER.columns if counts.get(c.name) and c.kind != "id"}
+    needs = needed_cells(incomplete_components(trial.tables, trial.study).filter("in_register"))
+    return {name: count for name in needs.columns[1:] if (count := int((needs[name] == NEEDED).sum()))}

@@ -25,6 +25,7 @@ def run(args: argparse.Namespace) -> int:
         args.usage_error("--out goes with --draft")
     from pipelines.check.account import account_lines
     from pipelines.check.draft_output import print_draft, save_draft
+    from pipelines.check.gaps import gaps_lines
     from pipelines.check.trial import try_folder
     from pipelines.terminal import printable, tolerate_any_encoding
 
@@ -34,6 +35,8 @@ def run(args: argparse.Namespace) -> int:
         save_draft(trial, args.out)
     elif args.draft:
         print_draft(trial)
+    elif args.gaps:
+        print(*map(printable, gaps_lines(trial, args.gaps)), sep="\n")
     else:
         print(*map(printable, account_lines(trial, args.all)), sep="\n", flush=True)
         if trial.refusals:

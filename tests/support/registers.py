@@ -7,6 +7,5 @@ HEADER = (
 
 
 def register(numbers, fluid="C6-C8", material="A516-70", header=HEADER):
-    return header + "".join(
-        f"V-{n},DRUM,2010-01-01,12,5,1000,{material},{fluid},liquid,5,30,900,0.1\n" for n in numbers
-    )
+    cells = f"DRUM,2010-01-01,12,5,1000,{material},{fluid},liquid,5,30,900,0.1"
+    return header + "".join(f"V-{number},{cells}\n" for number in numbers)

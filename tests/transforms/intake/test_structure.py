@@ -97,7 +97,7 @@ def test_two_columns_of_one_meaning_must_agree(folder):
     assert column(folder.text("a.csv", content).read(), "t_min_mm") == [6.35, 12.7]
     refusal = folder.text("a.csv", content.replace("6.35", "5")).refusal()
     assert '"Tmin (mm)" and "Required (in)"' in refusal
-    assert column(folder.read(refusal[refusal.index("[[files]]") :]), "t_min_mm") == [5, None]
+    assert column(folder.read(refusal[refusal.index("[[files]]") :].replace("\n# ", "\n")), "t_min_mm") == [5, None]
 
 
 def test_rows_that_are_no_records(folder):
