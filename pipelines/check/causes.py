@@ -1,5 +1,6 @@
 """Findings grouped by their cause, worst first. It needs only the columns of the `findings` view."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -13,6 +14,8 @@ PRESSING_CODES = ("unrecognised_file", "sudden_loss", "unranked", "ambiguous_hea
 # For these, each column is a cause of its own. Any other code is one cause.
 CODES_BY_COLUMN = ("missing_value", "bad_value", "assumed_value")
 LONGEST_MESSAGE = 210
+# A list of choices is long, and the block of codes gives it anyway.
+CHOICES = re.compile(r" Give one of: .{80,}")
 
 
 @dataclass(frozen=True)
@@ -58,8 +61,8 @@ def cause_lines(causes: Sequence[Cause], most: int) -> Iterator[str]:
         what = f"{cause.code} in {shortened(cause.column, 40)}" if cause.column else cause.code
         sheets = f" on {cause.sheet_count:,} sheets" if cause.sheet_count > 1 else ""
         where = f", {'first ' if cause.count > 1 else ''}at {cause.place}" if cause.place else ""
-        yield from wrapped(f"{cause.count:,} {what}{sheets}{where}", indent=2)
-        yield from wrapped(shortened(cause.message, LONGEST_MESSAGE), indent=6)
+        yield f"  {cause.count:,} {what}{sheets}{where}"
+        yield from wrapped(shortened(CHOICES.sub("", cause.message), LONGEST_MESSAGE), indent=6)
     if rest := causes[most:]:
         names = ", ".join(dict.fromkeys(cause.column or cause.code for cause in rest))
         total = sum(cause.count for cause in rest)

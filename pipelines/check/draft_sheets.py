@@ -15,8 +15,9 @@ LONGEST_SAMPLE = 24
 def sheet_block(log: SheetLog) -> Iterator[str]:
     header_rows = log.header_rows if log.table else _likeliest_header(log)
     yield from notes(f"{log.place}: {log.understood.get('table', 'not read')}.")
-    for cause in log.offers if log.refusals else ():
+    for cause, lines in log.offers.items() if log.refusals else ():
         yield from notes(f"Refused: {cause}")
+        yield from (f"##   For example: {line}" for line in lines if line.startswith("columns"))
     if has_live_heading(log):
         yield from log.block_heading
     else:

@@ -7,7 +7,7 @@ import polars as pl
 
 from pipelines.check.causes import place_in_sheet
 from pipelines.check.trial import Trial
-from pipelines.terminal import counted, shortened, table_lines, wrapped
+from pipelines.terminal import TEXT_WIDTH, counted, shortened, table_lines, wrapped
 from transforms.intake.log import ColumnAccount, SheetLog
 
 MOST_FORMS = 12
@@ -52,10 +52,22 @@ def _column_lines(log: SheetLog) -> Iterator[str]:
     if own := len(used) - len(interpreted):
         interpreted.append(f"{counted(own, 'column')} by name")
     if interpreted:
-        yield from wrapped("; ".join(dict.fromkeys(interpreted)), indent=6)
+        yield from _packed(list(dict.fromkeys(interpreted)))
     if unused := [_header(column) for column in log.columns if not column.origin]:
         more = f"; and {len(unused) - MOST_UNUSED} more" if len(unused) > MOST_UNUSED else ""
         yield from wrapped(f"Not used: {'; '.join(unused[:MOST_UNUSED])}{more}", indent=6)
+
+
+def _packed(entries: list[str]) -> Iterator[str]:
+    """As many to a line as fit, and none split."""
+    line = f"      {entries[0]}"
+    for entry in entries[1:]:
+        if len(line) + len(entry) + 2 < TEXT_WIDTH:
+            line += f"; {entry}"
+        else:
+            yield line
+            line = f"      {entry}"
+    yield line
 
 
 def _reading_of(column: ColumnAccount) -> str:
