@@ -7,7 +7,7 @@ from duckdb import DuckDBPyConnection
 from rich.console import Console
 from rich.text import Text
 
-from pipelines.check.codes import code_blocks, code_lines
+from pipelines.check.codes import code_blocks, code_lines, unknown_words
 from pipelines.request import RunRequest
 from pipelines.terminal import command, counted, draft_command, printable, shortened, table_lines
 from pipelines.warehouse.publish import Publication
@@ -67,7 +67,8 @@ class Screen:
         yield from self._unknown_words(study)
 
     def _unknown_words(self, study: Study) -> Lines:
-        if blocks := code_blocks(self.connection.sql(_query("unknown_words")).pl(), study):
+        findings, sheets = (self.connection.sql(_query(name)).pl() for name in ("bad_values", "sheet_tables"))
+        if blocks := code_blocks(unknown_words(findings, sheets), study):
             yield Text()
             yield from (Text(printable(line)) for line in code_lines(blocks, MOST_WORDS))
             yield Text(printable(f"## Or have them put there: {draft_command(self.request.folder, study.as_of)}"))

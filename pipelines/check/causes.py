@@ -14,6 +14,8 @@ PRESSING_CODES = ("unrecognised_file", "sudden_loss", "unranked", "ambiguous_hea
 # For these, each column is a cause of its own. Any other code is one cause.
 CODES_BY_COLUMN = ("missing_value", "bad_value", "assumed_value")
 LONGEST_MESSAGE = 210
+# A message about a cell opens with the column's own name, which is the same whatever each file calls it.
+COLUMN_NAME = pl.col("message").str.extract(r"^([a-z][a-z0-9_]*) is ")
 # A list of choices is long, and the block of codes gives it anyway.
 CHOICES = re.compile(r" Give one of: .{80,}")
 
@@ -32,8 +34,7 @@ class Cause:
 
 def group_by_cause(findings: pl.DataFrame) -> list[Cause]:
     """Errors come first, then the pressing warnings. Among equals, the commonest leads."""
-    # A message about a cell opens with the column's own name, which is the same whatever each file calls it.
-    column = pl.coalesce(pl.col("message").str.extract(r"^([a-z][a-z0-9_]*) is "), "source_column")
+    column = pl.coalesce(COLUMN_NAME, "source_column")
     rank = pl.col("code").replace_strict(PRESSING_CODES, range(len(PRESSING_CODES)), default=len(PRESSING_CODES))
     groups = (
         findings.cast({pl.Categorical: pl.String})

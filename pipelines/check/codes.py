@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
+from pipelines.check.causes import COLUMN_NAME
 from pipelines.terminal import counted, wrapped
 from transforms.intake.log import BLANK_TO_FILL
 from transforms.intake.text import quoted
@@ -43,12 +44,31 @@ class CodeBlock:
             yield f"## The draft of rbi.toml lists {len(self.rows_by_word) - most:,} more."
 
 
-def code_blocks(unknown_words: pl.DataFrame, study: Study) -> list[CodeBlock]:
+def unknown_words(findings: pl.DataFrame, sheets: pl.DataFrame) -> pl.DataFrame:
+    """Each word that a coded or yes/no column could not read, and its row count. `sheets` gives each sheet's tables."""
+    coded = [
+        (table.name, column.name)
+        for table in INPUT_TABLES.values()
+        for column in table.columns
+        if column.kind in ("code", "flag")
+    ]
+    sheet = ["source_file", "source_sheet"]
+    return (
+        findings.filter(pl.col("code") == "bad_value", pl.col("value").is_not_null())
+        .select(pl.col(sheet).cast(pl.String), column_name=COLUMN_NAME, word="value")
+        .join(sheets.select(pl.col(*sheet, "table_name").cast(pl.String)).unique(), on=sheet, nulls_equal=True)
+        .join(pl.DataFrame(coded, ["table_name", "column_name"], orient="row"), on=["table_name", "column_name"])
+        .group_by("table_name", "column_name", "word")
+        .len("row_count")
+    )
+
+
+def code_blocks(unknown: pl.DataFrame, study: Study) -> list[CodeBlock]:
     """A block for each column. Spellings that one key would match are one word, and the commonest comes first."""
     word = pl.col("word").str.replace_all(r"\s+", " ").str.strip_chars()
     words = (
-        unknown_words.with_columns(word)
-        .sort("word")
+        unknown.with_columns(word)
+        .sort("word", "table_name")
         .group_by("column_name", key=pl.col("word").str.to_lowercase())
         .agg(pl.col("table_name", "word").first(), pl.col("row_count").sum())
         .sort("row_count", "column_name", "key", descending=[True, False, False])
@@ -58,7 +78,7 @@ def code_blocks(unknown_words: pl.DataFrame, study: Study) -> list[CodeBlock]:
             name,
             choices_of(INPUT_TABLES[rows["table_name"][0]].column(name), study),
             dict(rows.select("word", "row_count").iter_rows()),
-            name in study.settings.codes,
+            name in study.settings.model_dump().get("codes", {}),
         )
         for (name,), rows in words.group_by("column_name", maintain_order=True)
     ]

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import polars as pl
 
+from pipelines.check.codes import unknown_words
 from transforms.errors import Refusal
 from transforms.intake import Survey, survey_folder
-from transforms.intake.records.own_words import unknown_words
 from transforms.stages import Study
 from transforms.study import load_study
 
@@ -33,7 +33,7 @@ class Trial:
 
     @property
     def unknown_words(self) -> pl.DataFrame:
-        return self.tables["unknown_words"] if self.tables else unknown_words(self.survey.intake)
+        return unknown_words(self.findings, self.row_counts)
 
 
 def try_folder(folder: Path, as_of: date) -> Trial:

@@ -1,2 +1,0 @@
-SELECT table_name, column_name, word, row_count
-FROM latest.unknown_words
