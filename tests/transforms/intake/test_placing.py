@@ -39,7 +39,7 @@ def test_a_letter_beats_a_header_and_other_columns_are_only_kept(folder):
 
 
 def test_joined_columns_make_the_id_and_skipped_rows_are_named(folder):
-    folder.text("a.csv", "Gone,Area,Line,Material\n,N,1,tin\nDELETED 2,N,2,tin\n,,3,tin\n")
+    folder.text("a.csv", "Gone,Area,Line,Material\n,N,1.0,tin\nDELETED 2,N,2.0,tin\n,,3.0,tin\n")
     keys = ('join = { component_id = ["Area", "@C"] }', 'skip = { Gone = ["del*"] }')
     intake = folder.read(rule('table = "components"', *keys))
     assert register(intake, "component_id", "equipment_id") == [("N-1", None), ("3", None)]

@@ -21,8 +21,13 @@ class Join:
 
     @property
     def cells(self) -> pl.Expr:
-        joined = pl.concat_str([str(at) for at in self.sources], separator="-", ignore_nulls=True)
+        joined = pl.concat_str([_whole(pl.col(str(at))) for at in self.sources], separator="-", ignore_nulls=True)
         return joined.replace("", None).alias(self.field.key)
+
+
+def _whole(cells: pl.Expr) -> pl.Expr:
+    """A script that holds numbers as decimals writes every 6 as 6.0, which would make another id."""
+    return pl.when(cells.str.contains(r"^[0-9]+\.0$").all()).then(cells.str.strip_suffix(".0")).otherwise(cells)
 
 
 def positions_of(key: str, stacks: Sequence[Stack]) -> list[int]:
