@@ -3,19 +3,11 @@
 from rbi_core.thickness.required import GEOMETRIES
 from transforms.registry.inputs.consequence import CONSEQUENCE_COLUMNS, LARGEST
 from transforms.registry.inputs.damage import DAMAGE_COLUMNS
+from transforms.registry.inputs.fluids import FLUID_SPELLINGS
 from transforms.registry.model import Column, Table
 
 ABSOLUTE_ZERO_C = -273.15
 FULL_VACUUM_KPAG = -101.325
-FLUID_SPELLINGS = {
-    **dict.fromkeys(("methane", "ethane", "natural gas", "fuel gas"), "C1-C2"),
-    **dict.fromkeys(("propane", "butane", "LPG"), "C3-C4"),
-    "pentane": "C5",
-    **dict.fromkeys(("gasoline", "naphtha", "condensate"), "C6-C8"),
-    **dict.fromkeys(("diesel", "kerosene"), "C9-C12"),
-    **dict.fromkeys(("gas oil", "crude"), "C17-C25"),
-    "hydrogen": "H2",
-}
 PHASE_SPELLINGS = {
     **dict.fromkeys(("vapor", "vapour"), "gas"),
     **dict.fromkeys(("liq", "liquido", "cair", "flüssig"), "liquid"),
