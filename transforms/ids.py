@@ -11,6 +11,12 @@ def match_key(ids: pl.Expr) -> pl.Expr:
     return ids.cast(pl.String).str.strip_chars().str.to_lowercase().str.replace_all(_OTHER_DASHES, "-")
 
 
+def match_text(text: str) -> str:
+    """The `match_key` of one id."""
+    key: str = pl.select(match_key(pl.lit(text))).item()
+    return key
+
+
 def plain_cml_id(ids: pl.Expr) -> pl.Expr:
     """All-digit CML ids are numbers: 001 is 1."""
     return ids.cast(pl.String).str.strip_chars().str.replace(r"^0+([0-9]+)$", "${1}")
