@@ -17,6 +17,11 @@ def match_text(text: str) -> str:
     return key
 
 
+def match_key_sql(column: str) -> str:
+    """The `match_key` of a column of the warehouse, whose ids have no outer spaces."""
+    return rf"regexp_replace(lower({column}), '[\p{{Pd}}\x{{2212}}]', '-', 'g')"
+
+
 def plain_cml_id(ids: pl.Expr) -> pl.Expr:
     """All-digit CML ids are numbers: 001 is 1."""
     return ids.cast(pl.String).str.strip_chars().str.replace(r"^0+([0-9]+)$", "${1}")

@@ -10,6 +10,7 @@ import polars as pl
 from duckdb import DuckDBPyConnection
 
 from rbi_core.planning.budget import Selection, best_selection, build_menu, down_the_ranking
+from transforms.ids import match_key_sql
 
 BUDGET_SHARES = (0.1, 0.25, 0.5, 1.0, 1.5, 2.0)
 # The other budgets only sketch the curve, so each gets this share of the time.
@@ -17,12 +18,12 @@ SKETCH_TIME_SHARE = 0.1
 STDOUT = 1
 
 # Two sites may use one tag, so equipment is told apart by site too.
-OPTIONS = """
+OPTIONS = f"""
     WITH components AS (
         SELECT
             component_id,
             dense_rank() OVER (ORDER BY component_id) AS component,
-            dense_rank() OVER (ORDER BY lower(site), lower(equipment_id)) AS equipment,
+            dense_rank() OVER (ORDER BY {match_key_sql("site")}, {match_key_sql("equipment_id")}) AS equipment,
             coalesce(access_cost, $access_cost) AS access_cost,
             plan_risk_m2_per_yr AS risk
         FROM component_risk LEFT JOIN access_prices USING (equipment_id)

@@ -40,7 +40,10 @@ moved AS (
             )
         END AS input_causes
     FROM newer
-    FULL JOIN older ON lower(newer.component_id) = lower(older.component_id)
+    -- Ids match whatever their letter case and kind of dash.
+    FULL JOIN older
+        ON regexp_replace(lower(newer.component_id), '[\p{Pd}\x{2212}]', '-', 'g')
+        = regexp_replace(lower(older.component_id), '[\p{Pd}\x{2212}]', '-', 'g')
     -- A null never passes for equal, and the last digits of a float are no change.
     WHERE newer.status IS DISTINCT FROM older.status
         OR newer.due_date IS DISTINCT FROM older.due_date

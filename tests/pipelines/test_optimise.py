@@ -2,10 +2,12 @@
 
 from itertools import product
 
+import duckdb
 import polars as pl
 import pytest
 
 from pipelines.cli import main
+from pipelines.optimise.outcome import OPTIONS
 from pipelines.warehouse import open_warehouse
 from tests.support.fleet import AS_OF, drums, write_csv
 
@@ -88,3 +90,17 @@ def test_a_missing_empty_or_foreign_warehouse_is_refused(tmp_path, capsys, conte
     assert main(["optimise", "--budget", "10", "--out", str(out), "--warehouse", str(path)]) == 1
     assert str(path) in capsys.readouterr().err
     assert not out.exists()
+
+
+def test_equipment_is_opened_once_whatever_its_dashes():
+    connection = duckdb.connect()
+    connection.execute("""
+        CREATE TABLE component_risk AS SELECT *, 1.0 AS plan_risk_m2_per_yr
+        FROM (VALUES ('a', 'N-1', 'V-1'), ('b', 'n\u22121', 'v\u20131'), ('c', 'N-1', 'V1'))
+            t(component_id, site, equipment_id);
+        CREATE TABLE access_prices (equipment_id VARCHAR, access_cost DOUBLE);
+        CREATE TABLE inspection_options AS
+        SELECT component_id, 'A' AS option_id, 1 AS cost, 1 AS risk_reduction_m2_per_yr, 1 AS df_after
+        FROM component_risk
+    """)
+    assert connection.sql(OPTIONS, params={"access_cost": 0}).pl()["equipment"].to_list() == [1, 1, 2]

@@ -3,6 +3,7 @@
 import polars as pl
 
 from transforms.fire.suggestions import nearest_sentence
+from transforms.ids import match_key
 from transforms.registry.inputs.fire import FAULT_TREES
 from transforms.stages import Validated
 from transforms.study_rows import Check, Log, distinct, is_given, key_of, repeated_id, rows_of, with_reason
@@ -21,7 +22,7 @@ def checked_events(validated: Validated, log: Log) -> pl.DataFrame:
     rows = rows.with_columns(
         tree_key=key_of("tree_id"),
         event_key=key_of("event_id"),
-        input_keys=pl.col("typed_inputs").list.eval(pl.element().str.to_lowercase().unique(maintain_order=True)),
+        input_keys=pl.col("typed_inputs").list.eval(match_key(pl.element()).unique(maintain_order=True)),
     )
     # The order and spacing of its inputs do not make a gate another gate.
     rows = distinct(rows.with_columns(inputs=pl.col("input_keys").list.sort().list.join(";")), FAULT_TREES)

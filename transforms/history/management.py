@@ -8,7 +8,7 @@ from rbi_core.dates import TOLERANCE
 from rbi_core.doubts import ASSUMED, BAD
 from transforms.errors import nearest
 from transforms.findings import all_findings, findings_for
-from transforms.ids import match_key
+from transforms.ids import match_key, match_text
 from transforms.settings import SiteSettings
 from transforms.stages import Study
 
@@ -28,8 +28,9 @@ def site_fms(audit_rows: pl.DataFrame, sites: list[str], study: Study) -> tuple[
     )
     findings = [_unknown_sections(rows.filter(is_unknown), sections), _scores_too_high(rows.filter(is_too_high))]
 
+    site_keys = {site: match_text(site) for site in sites}
     for (site_key,), audit in rows.drop_nulls("site_key").group_by("site_key", maintain_order=True):
-        audited = [site for site in sites if site.strip().lower() == site_key]
+        audited = [site for site in sites if site_keys[site] == site_key]
         if not audited:
             findings.append(_unknown_site(audit, sites))
         elif _from_settings(study.settings.own_keys(audited[0])) is None:

@@ -10,6 +10,7 @@ from typing import Any, get_args
 from pydantic import BaseModel, ValidationError
 
 from transforms.errors import Refusal, nearest
+from transforms.ids import match_text
 from transforms.settings.model import Settings
 
 SETTINGS_FILE = "rbi.toml"
@@ -52,7 +53,7 @@ def parse_settings(keys: Mapping[str, Any]) -> Settings:
         settings = Settings.model_validate(dict(keys))
     except ValidationError as error:
         raise Refusal(*dict.fromkeys(f"{SETTINGS_FILE}: {_describe(fault)}" for fault in error.errors())) from None
-    folded = [name.strip().lower() for name in settings.sites]
+    folded = [match_text(name) for name in settings.sites]
     if repeated := sorted({name for name in folded if folded.count(name) > 1}):
         raise Refusal(f"{SETTINGS_FILE}: site {repeated[0]!r} has two sections. Merge them into one.")
     return settings

@@ -123,3 +123,9 @@ def test_row_hashes_follow_their_definition(text_type):
         mixed((one_and_a_half + second_day) % 2**64),
         mixed((one_and_a_half + second_day + text) % 2**64),
     ]
+
+
+def test_a_retyped_dash_neither_adds_nor_removes_a_component(published):
+    published.edit("components.csv", "D-5", "D\u20135")
+    assert published.run() == 0
+    assert causes(published) == {}

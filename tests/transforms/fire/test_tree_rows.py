@@ -42,6 +42,7 @@ SOLVED = {
     "Untidy": [gate("and", " A ;b;a;"), gate("and", "b;a"), A, A, B],
     "Never": [gate("and"), A | {"probability": 0.0}, RATE],
     "Alone": [A],
+    "Dashes": [gate("and", "v\u20131;V-1;b"), A | {"event_id": "V\u22121"}, B],
 }
 
 
@@ -67,6 +68,11 @@ def test_repeated_rows_and_inputs_count_once(studied):
     (top,) = studied.rows("fault_tree_results", tree_id="Untidy", is_top=True)
     assert (top["probability"], top["frequency_per_yr"], top["importance"]) == (pytest.approx(0.02), None, None)
     assert studied.found("Untidy") == []
+
+
+def test_inputs_match_events_across_dashes(studied):
+    (top,) = studied.rows("fault_tree_results", tree_id="Dashes", is_top=True)
+    assert (top["probability"], studied.found("Dashes")) == (pytest.approx(0.02), [])
 
 
 def test_a_top_of_zero_has_no_importances(studied):

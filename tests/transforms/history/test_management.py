@@ -62,3 +62,8 @@ def test_an_audit_whose_every_score_is_faulty_earns_no_credit():
     validated, study = validated_tables({"management_audit": audit, "components": drums([{"site": "North"}])}, fms=0.5)
 
     assert build_history(validated, study).components["fms"].to_list() == [pytest.approx(10)]
+
+
+def test_an_audit_finds_its_site_across_dashes():
+    fms, findings = fms_of(full_audit("Site-1"), registered=["Site\u20131"])
+    assert (fms, findings.height) == ({"Site\u20131": pytest.approx(10 ** (1 - 0.002 * 520))}, 0)

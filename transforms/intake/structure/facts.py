@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
+from transforms.ids import match_text
 from transforms.intake.log import SheetLog, columns_line
 from transforms.intake.structure.labels import ID_LABELS, Label
 from transforms.intake.structure.layout import Layout
@@ -82,7 +83,7 @@ def labelled_units(labels: Mapping[str, Sequence[Label]]) -> tuple[list[str], st
 
 def _identity(meaning: str, value: str) -> object:
     day = parse_day(value) if meaning == "date" else None
-    return value.casefold() if day is None else (day.dmy, day.mdy) if day.reads_both_ways else day.under(None)
+    return match_text(value) if day is None else (day.dmy, day.mdy) if day.reads_both_ways else day.under(None)
 
 
 def _as_text(value: str | date | float | bool) -> str:
