@@ -13,11 +13,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from pipelines.templates import write_templates
-    from pipelines.terminal import printable, tolerate_any_encoding
+    from pipelines.terminal import command, printable, tolerate_any_encoding
 
     tolerate_any_encoding()
     for path, is_new in write_templates(args.folder, args.units).items():
         print(printable(f"Wrote {path}" if is_new else f"Kept {path}: it already exists"))
     print("Start with the dark columns of components.xlsx. Its sheet Guide has examples.")
-    print(printable(f"Fill in what you have, and leave the rest empty. Then: rbi check {args.folder}"))
+    print(printable(f"Fill in what you have, and leave the rest empty. Then: {command('check', args.folder)}"))
     return 0

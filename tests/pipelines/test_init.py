@@ -104,3 +104,9 @@ def test_init_overwrites_nothing(tmp_path, capsys):
     assert (tmp_path / "thickness.xlsx").exists()
     assert "Kept" in capsys.readouterr().out
     assert main(["init", str(tmp_path / "components.xlsx")]) == 1
+
+
+def test_the_hint_can_be_pasted_whatever_the_folder_is_called(tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr("pipelines.templates.write_templates", lambda folder, units: {})
+    assert main(["init", str(tmp_path / "my plant")]) == 0
+    assert capsys.readouterr().out.endswith(f'Then: rbi check "{tmp_path.as_posix()}/my plant"\n')

@@ -19,6 +19,8 @@ def settings_of(tmp_path, text, encoding="utf-8"):
         ("[[files]]\nsheet = 'b'", "match is required"),
         ("[lopa]\nconfidense = 0.9", "nearest valid key is confidence"),
         ("fms = 1\nmanagement_score = 500", "not both"),
+        ("[[files]]\nmatch = 'a'\nvalues = { component_id = '...' }", "values.component_id = '...': the dots only"),
+        ("[sites.'A-1']\n[sites.'a\u20131']", "has two sections"),
         ("fms = 0", "greater than 0"),
         ("fms = nan", "finite"),
         ("fms = 'one'", "valid number"),

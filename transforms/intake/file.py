@@ -33,7 +33,8 @@ COVER_ROWS = 200
 REFERENCE_SHEET = "For reference"
 _NOT_A_TABLE = (
     "It holds no known table, so it was not read. If it holds records, name it after its table (such as "
-    'thickness) or use known headers; `rbi check` shows more. To silence this, set table = "ignore" in [[files]].'
+    "thickness), or say what its columns are in rbi.toml, which `rbi check --draft` drafts. To silence this, set "
+    'table = "ignore" in [[files]].'
 )
 
 

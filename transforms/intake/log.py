@@ -8,8 +8,9 @@ import polars as pl
 from transforms.findings import FINDING_SCHEMA, Severity, findings_for
 from transforms.intake.formats.sheet import Row
 from transforms.intake.text import quoted
+from transforms.settings.files import PLACEHOLDER
 
-BLANK_TO_FILL = '"..."'
+BLANK_TO_FILL = quoted(PLACEHOLDER)
 _HOW_TO_SETTLE = "To settle it, add these lines at the end of rbi.toml, correct them, and take the first # off each:"
 
 

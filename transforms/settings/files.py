@@ -12,6 +12,8 @@ from transforms.registry.units import find_unit
 from transforms.settings.base import Section
 
 IGNORED = "ignore"
+# What a draft or a refusal prints where the owner has to give a value.
+PLACEHOLDER = "..."
 _TABLE_OF_LAYOUT = {"matrix": "thickness", "matrix_by_column": "thickness", "datasheet": "components"}
 
 
@@ -41,6 +43,12 @@ def _column_key(key: str) -> str:
     return key
 
 
+def _filled_in(value: object) -> object:
+    if isinstance(value, str) and value.strip() in (PLACEHOLDER, "…"):
+        raise ValueError("the dots only mark the place for a value. Put in the real one, or remove the entry")
+    return value
+
+
 ColumnKey = Annotated[str, AfterValidator(_column_key)]
 DateOrder = Literal["dmy", "mdy"]
 ThicknessUnit = Annotated[str, AfterValidator(_length_unit)]
@@ -56,7 +64,7 @@ class FileRule(Section):
     )
     date_order: DateOrder | None = Field(default=None, description="`dmy` or `mdy`, whatever the file's dates show")
     thickness_unit: ThicknessUnit | None = Field(default=None, description="For thicknesses that name no unit")
-    values: dict[str, str | date | float | int | bool] = Field(
+    values: dict[str, Annotated[str | date | float | int | bool, AfterValidator(_filled_in)]] = Field(
         default={}, description="One value for all rows, for each column that the file lacks"
     )
     columns: dict[ColumnKey, str] = Field(
