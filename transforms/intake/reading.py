@@ -25,7 +25,7 @@ from transforms.intake.structure.vocabulary import vocabulary
 from transforms.intake.text import fold, quoted
 from transforms.registry.inputs import INPUT_TABLES
 from transforms.settings import SETTINGS_FILE, Settings
-from transforms.settings.files import IGNORED
+from transforms.settings.files import IGNORED, lettered_position
 from transforms.stages import HEADER_SCHEMA, SOURCE_SCHEMA, Intake, Study
 
 # polars releases the interpreter while it works, so a second file keeps the cores busy. More would only add memory.
@@ -145,7 +145,7 @@ def _idle_rules(settings: Settings, logs: Sequence[SheetLog]) -> list[SheetLog]:
             log.warn("unrecognised_file", message, value=rule.match)
         headers = [fold(column.header) for each in matched for column in each.columns]
         for header in rule.columns if headers else ():
-            if not any(fold(header) in each for each in headers):
+            if lettered_position(header) is None and not any(fold(header) in each for each in headers):
                 message = (
                     f"No file that matches {quoted(rule.match)} has a header {quoted(header)}. Mend it in `columns`."
                 )

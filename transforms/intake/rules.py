@@ -36,7 +36,5 @@ def rule_for(rules: Sequence[FileRule], file: str, sheet: str | None) -> FileRul
     applying = [rule for rule in rules if matches(rule, file) and (rule.sheet is None or names_sheet(rule, sheet))]
     merged = FileRule(match=file)
     for rule in sorted(applying, key=lambda rule: rule.sheet is not None):
-        keys = {key: getattr(rule, key) for key in rule.model_fields_set}
-        keys |= {"values": merged.values | rule.values, "columns": merged.columns | rule.columns}
-        merged = merged.model_copy(update=keys)
+        merged = merged.overlaid_by(rule)
     return merged

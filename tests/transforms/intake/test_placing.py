@@ -175,3 +175,63 @@ def test_no_column_is_proposed_for_its_position(folder):
 
 def test_a_barrel_is_42_us_gallons():
     assert find_unit("bbl").to(find_unit("ft³"))[0] == pytest.approx(42 * 231 / 1728)
+
+
+def test_a_letter_in_columns_is_not_sought_among_the_headers(folder):
+    folder.text("a.csv", f"Tag,CML,Date,Got\nV,1,{DAY},9.5\n")
+    intake = folder.read(rule('columns = { "@D" = "thickness_mm" }'))
+    assert (readings(intake), found(intake)) == ([("V", "1", DAY, 9.5)], [])
+
+
+def test_the_joins_and_skips_of_several_blocks_add_up(folder):
+    rows = [f"V,1,A,2,{DAY},9.5,,", f"V,1,A,3,{DAY},9.4,Y,", f"V,1,A,4,{DAY},9.3,,To  Do"]
+    folder.text("a.csv", "\n".join(["Kind,Serial,Band,Spot,Date,thickness_mm,Void,Stage", *rows]))
+    first = rule('join = { component_id = ["Kind", "Serial"] }', 'skip = { Void = ["*"] }')
+    second = rule('join = { cml_id = ["Band", "Spot"] }', 'skip = { Stage = ["to do"] }')
+    intake = folder.read(f"{first}\n{second}")
+    assert readings(intake) == [("V-1", "A-2", DAY, 9.5)]
+    assert found(intake) == [("skipped_row", 3), ("skipped_row", 4)]
+
+
+def test_a_joined_column_is_no_surplus_cell(folder):
+    header, joined = "Kind,Serial,CML,Date,thickness_mm", rule('join = { component_id = ["Kind", "Serial"] }')
+    folder.text("a.csv", f"{header}\nV,1,1,{DAY},9.5,\nV,1,2,{DAY},9.4,\n")
+    assert found(folder.read(joined)) == [] == found(folder.text("a.csv", f"{header}\nV,1,1,{DAY},9,\n").read(joined))
+    folder.text("a.csv", f"{header},\nV,1,1,{DAY},9.5,\nV,1,2,{DAY},13,9\n")
+    assert ("bad_value", 3) in found(folder.read(joined))
+
+
+def test_joined_ids_keep_their_number_formats(folder):
+    rows = [["Kind", "Serial", "CML", "Date", "thickness_mm"], ["V", 7, 1, DAY, 9.5]]
+    intake = folder.book("a.xlsx", rows, formats={"B2": "000"}).read(rule('join = { component_id = ["@A", "@B"] }'))
+    assert column(intake, "component_id") == ["V-007"]
+
+
+@pytest.mark.parametrize(
+    ("layout", "axes"), [("matrix", ("cml_id", "point")), ("matrix_by_column", ("point", "cml_id"))]
+)
+def test_the_ids_of_a_matrix_keep_their_number_formats(folder, layout, axes):
+    rows = [["Tag:", 42], [None, 1.1, 1.1], [2.1, 9.5, 9.4], [2.1, 9.3]]
+    folder.book("a.xlsx", rows, formats={"B1": "0000", "B2": "0.00", "A3": "0.00", "B3": "0.00"})
+    facts = f'thickness_unit = "mm"\nvalues = {{ date = {DAY} }}'
+    intake = folder.read(rule(f'layout = "{layout}"', "header_row = 2", facts))
+    assert readings(intake, "component_id", *axes, "thickness_mm") == [
+        ("0042", "2.10", "1.10", 9.5),
+        ("0042", "2.10", "1.1", 9.4),
+        ("0042", "2.1", "1.10", 9.3),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("join", "tag"), [("", "007"), ('join = { component_id = ["Kind", "component_id"] }', "V-007")]
+)
+def test_the_id_of_a_datasheet_keeps_its_number_format(folder, join, tag):
+    rows = [["Kind", "V", "component_id", ":", 7], ["nominal_thickness_mm", 1250]]
+    folder.book("a.xlsx", rows, formats={"E1": "000", "B2": "0.000"})
+    intake = folder.read(rule('layout = "datasheet"', join))
+    assert register(intake, "component_id", "nominal_thickness_mm") == [(tag, 1250)]
+
+
+def test_a_sheet_that_is_no_table_points_to_the_draft(folder):
+    intake = folder.text("a.csv", f"{TIDY}V,1,{DAY},9.5\n").text("b.csv", "Who,What\nAnn,Tea\n").read()
+    assert "`rbi check --draft`" in intake.findings["message"].item()

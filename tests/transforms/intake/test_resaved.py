@@ -215,3 +215,17 @@ def test_several_values_in_a_cell_of_the_register(folder):
 def test_rows_are_pooled_only_on_purpose(folder, text):
     assert 'differ in "Band"' in folder.text("thickness.csv", text).refusal()
     assert set(column(folder.read('[[files]]\nmatch = "*"\nvalues = { cml_id = "1" }'), "cml_id")) <= {"1", None}
+
+
+def test_serials_that_head_surveys_count_from_1904(folder):
+    book = openpyxl.Workbook()
+    book.epoch = CALENDAR_MAC_1904
+    for row in (["Tag", "CML", 42370, datetime(2021, 1, 2)], ["V", 1, 9.5, 9.4]):
+        book.active.append(row)
+    book.save(folder.path / "a.xlsx")
+    assert readings(folder.read('thickness_unit = "mm"'), "date") == [(DAY,), ("2021-01-02",)]
+
+
+def test_labels_that_differ_only_in_their_dash_agree(folder):
+    folder.text("a.csv", f"Tag:,V-1\nTag:,V\u20131\ncml_id,date,thickness_mm\n1,{DAY},9.5\n")
+    assert readings(folder.read()) == [("V-1", "1", DAY, 9.5)]

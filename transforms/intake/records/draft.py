@@ -55,10 +55,11 @@ def draft_sheet(sheet: Sheet, found: Found, rule: FileRule, cover_labels: Sequen
     above = labels_above(sheet.top(found.header.first_named_row), _label_words(found, rule))
     found, cells, without_reading = replace(found, fields=found.all_fields, joins=[]), body.cells, 0
     if rule.layout in AXES:
-        found, cells, without_reading = unfold(found, cells, rule.layout, log)
+        found, cells, without_reading = unfold(sheet, found, cells, rule.layout, log)
     if rule.layout:
-        # The cells have moved, so what the sheet knows of each by its place no longer applies.
-        sheet = replace(sheet, number_formats=sheet.number_formats.clear(), cell_counts=None)
+        # The records' cells have moved, so what the sheet knows of each by its place no longer applies.
+        formats_above = sheet.number_formats.filter(pl.col("row") < found.header.first_named_row)
+        sheet = replace(sheet, number_formats=formats_above, cell_counts=None)
     found, cells = _built_fills_blanks(found, cells)
     layout = settle_layout(found, cells, log)
     labels = {ABOVE_HEADER: _contested(above, body.labels), ON_COVER: _contested(cover_labels, body.labels)}

@@ -17,8 +17,8 @@ _IN_PLACE = f"The row has too many cells. Its values fit their headers, so they 
 
 def shifted_rows(draft: Draft, component_ids: pl.Series | None) -> pl.Series:
     """Report each row that is too long, and give the positions of those whose cells cannot be trusted."""
-    last = max((field.position for field in draft.found.fields if field.header), default=0)
-    has_surplus = draft.sheet.cell_counts is not None or last + 1 < len(draft.found.fields)
+    last = max((field.position for field in _sheet_fields(draft) if field.header), default=0)
+    has_surplus = draft.sheet.cell_counts is not None or last + 1 < len(_sheet_fields(draft))
     if draft.sheet.separator is None or not has_surplus or not draft.log.header_rows:
         return pl.Series("at", dtype=pl.UInt32)
     rows = draft.cells.with_row_index("at").with_columns(component_id=pl.lit(component_ids))
@@ -41,16 +41,21 @@ def without_shifted(draft: Draft, field: Field, parsed: Parsed, shifted: pl.Seri
     return replace(parsed, values=values, remarks=pl.concat([parsed.remarks.join(faults, on="at", how="anti"), faults]))
 
 
+def _sheet_fields(draft: Draft) -> list[Field]:
+    """A joined column stands past the sheet's last, and is no cell of the row."""
+    return draft.found.fields[: len(draft.found.header.stacks)]
+
+
 def _is_too_long(draft: Draft, last: int) -> pl.Expr:
     # Excel pads the header of a file that it saves again, so only digits under no header show the split.
-    beyond = [pl.col(field.key) for field in draft.found.fields[last + 1 :]]
+    beyond = [pl.col(field.key) for field in _sheet_fields(draft)[last + 1 :]]
     has_spilt = _has_split_number(draft, last) & (beyond[0].str.contains(r"^[\d.]+$") if beyond else False)
     if draft.sheet.cell_counts is None:
         return has_spilt
     lines = draft.sheet.cells.select(ROW, count=draft.sheet.cell_counts)
     width: int = lines.filter(pl.col(ROW).is_in(draft.log.header_rows)).select(pl.col("count").max()).item()
     count: pl.Expr = pl.lit(draft.cells.select(ROW).join(lines, on=ROW, how="left", maintain_order="left")["count"])
-    is_filled = pl.any_horizontal(False, *(pl.col(field.key).is_not_null() for field in draft.found.fields[width:]))
+    is_filled = pl.any_horizontal(False, *(pl.col(field.key).is_not_null() for field in _sheet_fields(draft)[width:]))
     # Some exports end every record with a separator.
     is_odd = is_filled | (count > count.min()) | _has_split_number(draft, last, only_into_text=True)
     return has_spilt | ((count > width) & is_odd)
@@ -58,7 +63,7 @@ def _is_too_long(draft: Draft, last: int) -> pl.Expr:
 
 def _has_split_number(draft: Draft, last: int, only_into_text: bool = False) -> pl.Expr:
     """Whole digits in a column of numbers, and more digits in the next cell."""
-    fields = draft.layout.fields[: min(last + 2, len(draft.found.fields))]
+    fields = draft.layout.fields[: min(last + 2, len(_sheet_fields(draft)))]
     tests = [
         pl.col(field.key).str.contains(r"^[<-]?\d+$") & pl.col(after.key).str.contains(r"^\d[\d.]*\D*$")
         for field, after in pairwise(fields)
@@ -78,7 +83,7 @@ def _is_in_place(draft: Draft, last: int) -> pl.Expr:
         if _is_number(field) or (field.column and field.column.kind == "date")
     ]
     # An empty cell too many moves numbers along, and pushes the last of them into the next column.
-    after = draft.found.fields[used[-1].position + 1 :][:1]
+    after = _sheet_fields(draft)[used[-1].position + 1 :][:1]
     pushed = [pl.col(field.key).str.contains(r"^[\d.,]+$").fill_null(False) for field in after]
     return pl.all_horizontal(fits).fill_null(False) & ~pl.any_horizontal(_has_split_number(draft, last), *pushed)
 

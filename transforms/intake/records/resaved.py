@@ -5,7 +5,8 @@ from dataclasses import replace
 import polars as pl
 
 from transforms.intake.formats.number_formats import formatted
-from transforms.intake.formats.sheet import ROW, Sheet
+from transforms.intake.formats.sheet import ROW
+from transforms.intake.formats.shown_ids import shown_column
 from transforms.intake.records.draft import ABOVE_HEADER, ON_COVER, Draft
 from transforms.intake.records.several_values import one_reading_per_cell
 from transforms.intake.structure.fields import Field
@@ -26,7 +27,7 @@ def as_shown(draft: Draft) -> Draft:
         if field.column is None or not field.is_used:
             continue
         is_typed = not draft.is_fact(field) or field.origin in (ABOVE_HEADER, ON_COVER)
-        if field.column.kind == "id" or field.meaning == "point":
+        if field.is_name:
             mended.append(_shown_ids(draft, field))
         if field.column.kind == "id" and is_typed:
             _report_dates_as_ids(draft, field)
@@ -34,7 +35,11 @@ def as_shown(draft: Draft) -> Draft:
             _doubt_half_converted(draft, field)
             if draft.sheet.counts_from_1904 and is_typed:
                 mended.append(_serials_from_1900(draft.text(field)))
-    return one_reading_per_cell(replace(draft, cells=draft.cells.with_columns(mended)))
+    draft = replace(draft, cells=draft.cells.with_columns(mended))
+    if draft.sheet.counts_from_1904:
+        fields = [_headed_from_1900(field) for field in draft.layout.fields]
+        draft = replace(draft, layout=replace(draft.layout, fields=fields))
+    return one_reading_per_cell(draft)
 
 
 def _shown_ids(draft: Draft, field: Field) -> pl.Series:
@@ -46,23 +51,7 @@ def _shown_ids(draft: Draft, field: Field) -> pl.Series:
         codes = [code for row, column, code in above.rows() if sheet.cells[row, column + 1] == text[0]]
         is_formatted = bool(codes) and field.origin == ABOVE_HEADER
         return text.replace(text[0], formatted(text[0], codes[0])) if is_formatted else text
-    cells = draft.cells.select(ROW, cell=text).join(
-        _formats_by_row(sheet, field.position), on=ROW, how="left", maintain_order="left"
-    )
-    distinct = cells.select("cell", "code").drop_nulls().unique()
-    distinct = distinct.with_columns(shown=pl.Series([formatted(*pair) for pair in distinct.rows()], dtype=pl.String))
-    cells = cells.join(distinct, on=["cell", "code"], how="left", maintain_order="left")
-    return cells.select(pl.coalesce("shown", "cell").alias(field.key)).to_series()
-
-
-def _formats_by_row(sheet: Sheet, position: int) -> pl.DataFrame:
-    """A merged range has the format of its first cell."""
-    ranges = [(merge.top, merge.bottom) for merge in sheet.merges if merge.left == position]
-    merges = pl.DataFrame(ranges, {"row": pl.Int64, "bottom": pl.Int64}, orient="row")
-    formats = sheet.number_formats.filter(column=position).join(merges, on="row", how="left")
-    last = pl.coalesce("bottom", "row").clip(upper_bound=sheet.cells.height)
-    rows = pl.int_ranges(pl.col("row") + 1, last + 2, dtype=pl.Int32)
-    return formats.select("code", rows.alias(ROW)).explode(ROW).unique(ROW)
+    return shown_column(sheet, draft.cells, field.position)
 
 
 def _report_dates_as_ids(draft: Draft, field: Field) -> None:
@@ -95,6 +84,10 @@ def _doubt_half_converted(draft: Draft, field: Field) -> None:
             "may have swapped the day and month of the true dates. Check them against the original."
         )
         draft.log.warn("assumed_value", message, field.title)
+
+
+def _headed_from_1900(field: Field) -> Field:
+    return replace(field, day=_serials_from_1900(pl.Series([field.day])).item()) if field.day else field
 
 
 def _serials_from_1900(text: pl.Series) -> pl.Series:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import polars as pl
 
 from transforms.intake.formats.sheet import ROW, Sheet
+from transforms.intake.formats.shown_ids import shown_in_row
 from transforms.intake.structure.fields import count_named, name_columns
 from transforms.intake.structure.header import FEWEST_NAMES, Header
 from transforms.intake.structure.labels import ID_LABELS, parted_labels
@@ -22,6 +23,8 @@ class _Entry(NamedTuple):
     label: str
     value: str
     row: int
+    # The value as its number format shows it, if it has one.
+    formatted: str | None
 
 
 def read_as_datasheet(sheet: Sheet, rule: FileRule) -> Found | None:
@@ -34,7 +37,12 @@ def read_as_datasheet(sheet: Sheet, rule: FileRule) -> Found | None:
     if not named or named + len(rule.values) < FEWEST_NAMES:
         return None
     own = next((entries[field.position] for field in fields if field.meaning in ID_LABELS), entries[0])
-    cells = {str(at): [entry.value] for at, entry in enumerate(entries)}
+    names = {field.position for field in fields if field.is_name}
+    names |= {at for join in joins if join.field.is_name for at in join.sources}
+    cells = {
+        str(at): [entry.formatted if entry.formatted and at in names else entry.value]
+        for at, entry in enumerate(entries)
+    }
     record = pl.DataFrame({ROW: pl.Series([own.row], dtype=pl.Int32), **cells})
     return Found(COMPONENTS, SETTINGS, Header(range(0), 0, stacks, named), words, fields, joins, record=record)
 
@@ -45,8 +53,9 @@ def _entries(sheet: Sheet, words: Vocabulary, rule: FileRule) -> Iterator[_Entry
         if not (rule.first_row or 0) <= number <= (rule.last_row or number):
             continue
         # A merged range is one cell, and a colon in a cell of its own belongs to the label.
-        cells = [cell or "" for at, cell in enumerate(row) if (top, at) not in covered and cell != ":"]
-        cells = [piece for cell in cells for piece in _pieces(cell, words)]
+        whole = {at: cell or "" for at, cell in enumerate(row) if (top, at) not in covered and cell != ":"}
+        pieces = [(position, piece) for position, cell in whole.items() for piece in _pieces(cell, words)]
+        cells = [piece for _, piece in pieces]
         at = 0
         while at < len(cells):
             label, _, value = (part.strip() for part in cells[at].partition(":"))
@@ -58,7 +67,8 @@ def _entries(sheet: Sheet, words: Vocabulary, rule: FileRule) -> Iterator[_Entry
                 value = cells[at].removeprefix(":").strip()
                 at += 1
             if value:
-                yield _Entry(label, _with_unit(value, "".join(cells[at : at + 1]), name), number)
+                formatted = shown_in_row(sheet, top).get(pieces[at - 1][0])
+                yield _Entry(label, _with_unit(value, "".join(cells[at : at + 1]), name), number, formatted)
 
 
 def _pieces(cell: str, words: Vocabulary) -> list[str]:

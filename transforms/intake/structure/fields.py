@@ -76,6 +76,11 @@ class Field:
         return any(self.column is column for column in READING_COLUMNS)
 
     @property
+    def is_name(self) -> bool:
+        """Whether its cells name things, so that a number in them counts as it is shown."""
+        return self.is_used and self.column is not None and (self.column.kind == "id" or self.meaning == "point")
+
+    @property
     def is_reference(self) -> bool:
         """A work pack's survey sheet shows earlier results beside the cells to fill in."""
         return self.header.startswith(REFERENCE_COLUMN)

@@ -5,6 +5,7 @@ from dataclasses import replace
 import polars as pl
 
 from transforms.intake.formats.sheet import ROW, Sheet
+from transforms.intake.formats.shown_ids import shown_column, shown_in_row
 from transforms.intake.log import SheetLog
 from transforms.intake.structure.fields import READING, Field, name_columns
 from transforms.intake.structure.header import header_in_row
@@ -35,6 +36,7 @@ def read_as_matrix(sheet: Sheet, rule: FileRule) -> Found | None:
     if not any(body[str(at)].str.contains(_NUMBER).any() for at in filled[1:]):
         return None
     fields = name_columns(header.stacks, words)
+    formatted = shown_in_row(sheet, header.rows.start) if header.rows else {}
     for at, field in enumerate(fields):
         if field.origin == SETTINGS:
             continue
@@ -43,13 +45,15 @@ def read_as_matrix(sheet: Sheet, rule: FileRule) -> Found | None:
         elif at == filled[0]:
             fields[at] = Field(at, field.header, THICKNESS.column(AXES[str(rule.layout)][0]), SETTINGS)
         else:
-            point = " ".join(shown(" ".join(header.stacks[at])).split()) or column_letter(at)
+            point = " ".join(shown(formatted.get(at) or " ".join(header.stacks[at])).split()) or column_letter(at)
             fields[at] = Field(at, field.header, GRID_POINT, SETTINGS, point=point)
     fields, joins = place_columns(fields, header.stacks, words, rule)
     return Found(THICKNESS, SETTINGS, header, words, fields, joins)
 
 
-def unfold(found: Found, cells: pl.DataFrame, layout: str, log: SheetLog) -> tuple[Found, pl.DataFrame, int]:
+def unfold(
+    sheet: Sheet, found: Found, cells: pl.DataFrame, layout: str, log: SheetLog
+) -> tuple[Found, pl.DataFrame, int]:
     """The matrix with a row for each reading, and the number of cells that held a zero or a mark."""
     down, across = AXES[layout]
     points = {field.key: field.point for field in found.fields if field.is_reading}
@@ -57,6 +61,7 @@ def unfold(found: Found, cells: pl.DataFrame, layout: str, log: SheetLog) -> tup
     fields = [replace(field, position=at) for at, field in enumerate(kept)]
     axis = Field(len(fields), "the header", THICKNESS.column(across), SETTINGS)
     reading = Field(len(fields) + 1, "the matrix", READING, SETTINGS)
+    cells = cells.with_columns(shown_column(sheet, cells, field.position) for field in kept if field.is_name)
     long = cells.unpivot(list(points), index=[ROW, BLOCK, *(field.key for field in kept)])
     long = long.filter(pl.col("value").is_not_null()).sort(ROW, maintain_order=True)
     is_none = pl.col("value").str.to_lowercase().is_in(MARKS) | pl.col("value").str.contains(_ZERO)

@@ -7,9 +7,11 @@ from dataclasses import dataclass, replace
 import polars as pl
 
 from transforms.intake.formats.sheet import ROW, Merge, Sheet
+from transforms.intake.formats.shown_ids import shown_column
 from transforms.intake.log import SheetLog
 from transforms.intake.structure.header import rows_before
 from transforms.intake.structure.labels import Label
+from transforms.intake.structure.placing import Join
 from transforms.intake.structure.recognise import Found
 from transforms.intake.structure.repeats import check_rows_above, find_repeats
 from transforms.intake.structure.skipping import without_skipped
@@ -41,7 +43,13 @@ def read_body(sheet: Sheet, found: Found, rule: FileRule, log: SheetLog) -> Body
     else:
         body = Body(found.record.with_columns(pl.lit(0).alias(BLOCK)), [], pl.Series(dtype=pl.String))
     cells = without_skipped(body.cells, BLOCK, found, rule, log)
-    return replace(body, cells=cells.with_columns(join.cells for join in found.joins))
+    return replace(body, cells=cells.with_columns(_joined(sheet, found, cells, join) for join in found.joins))
+
+
+def _joined(sheet: Sheet, found: Found, cells: pl.DataFrame, join: Join) -> pl.Series:
+    if join.field.is_name and found.record is None:
+        cells = cells.with_columns(shown_column(sheet, cells, at) for at in set(join.sources))
+    return cells.select(join.cells).to_series()
 
 
 def _within_bounds(sheet: Sheet, found: Found, rule: FileRule) -> tuple[pl.DataFrame, list[Merge]]:

@@ -7,6 +7,7 @@ from transforms.intake.structure.placing import positions_of
 from transforms.intake.structure.recognise import Found
 from transforms.intake.text import quoted, shown_cells
 from transforms.settings.files import FileRule
+from transforms.settings.patterns import matches_pattern
 
 
 def without_skipped(rows: pl.DataFrame, block: str, found: Found, rule: FileRule, log: SheetLog) -> pl.DataFrame:
@@ -15,7 +16,7 @@ def without_skipped(rows: pl.DataFrame, block: str, found: Found, rule: FileRule
     for key, patterns in rule.skip.items():
         for at in positions_of(key, found.header.stacks):
             cell = shown_cells(pl.col(str(at)))
-            tests = [cell.is_not_null() & _matches_pattern(cell, each) if each else cell.is_null() for each in patterns]
+            tests = [cell.is_not_null() & matches_pattern(cell, each) if each else cell.is_null() for each in patterns]
             words = f"Its {quoted(found.fields[at].title)} matches `skip` in rbi.toml, so it was not read."
             reasons.append(pl.when(pl.any_horizontal(tests)).then(pl.lit(words)))
             values.append(pl.when(pl.any_horizontal(tests)).then(cell))
@@ -52,9 +53,3 @@ def _with_ids_handed_down(
             rows = taken.with_columns(pl.coalesce(cell, "taken")).drop("taken")
         is_same_owner &= cell.is_null() | (cell == cell.forward_fill().shift())
     return rows
-
-
-def _matches_pattern(cells: pl.Expr, pattern: str) -> pl.Expr:
-    literals = " ".join(pattern.split()).split("*")
-    tidy = cells.str.replace_all(r"\s+", " ")
-    return tidy.str.contains(f"(?i)^{'.*'.join(map(pl.escape_regex, literals))}$")
