@@ -2,6 +2,7 @@
 
 import polars as pl
 
+from rbi_core.consequence.fluid import INERT_GASES
 from rbi_core.constants import BUILT_IN
 
 RISK_LEVELS = ("low", "medium", "medium_high", "high")
@@ -54,6 +55,8 @@ def table_faults(name: str, table: pl.DataFrame, rows: list[int]) -> list[str]:
         for column, breaks, rule in rules
         for index in table.select(breaks).to_series().arg_true()[:3]
     ]
+    if name == "fluids":
+        built_in = built_in.filter(~pl.col("fluid").is_in(INERT_GASES))
     return faults + _lost_rows(table, built_in, KEYS.get(name, []))
 
 

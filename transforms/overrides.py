@@ -6,6 +6,7 @@ from pathlib import Path
 
 import polars as pl
 
+from rbi_core.consequence.fluid import with_inert_gases
 from rbi_core.constants import BUILT_IN, Constants, built_in_names
 from transforms.errors import Refusal, nearest
 from transforms.folder import CONSTANTS_FOLDER, is_passed_over
@@ -72,7 +73,7 @@ def parse_table(name: str, text: str) -> pl.DataFrame:
     table = pl.DataFrame(columns)
     if faults := faults or table_faults(name, table, rows):
         raise Refusal(*faults)
-    return table
+    return with_inert_gases(table) if name == "fluids" else table
 
 
 def _parsed(cells: pl.Series, dtype: pl.DataType, decimal_comma: bool) -> pl.Series:

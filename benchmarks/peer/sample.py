@@ -9,6 +9,7 @@ from typing import Any
 
 import polars as pl
 
+from rbi_core.consequence.fluid import INERT_GASES
 from rbi_core.constants import BUILT_IN
 from transforms.registry.inputs.components import COMPONENTS
 from transforms.registry.inputs.inspections import INSPECTIONS
@@ -81,7 +82,8 @@ class Chance(random.Random):
         return math.exp(self.uniform(math.log(low), math.log(high)))
 
     def code(self, column: str) -> str:
-        return self.choice(COMPONENTS.column(column).codes(BUILT_IN))
+        # An inert gas has no area to compare.
+        return self.choice([code for code in COMPONENTS.column(column).codes(BUILT_IN) if code not in INERT_GASES])
 
     def day_since(self, start: date) -> date:
         return start + timedelta(self.randint(0, (AS_OF - start).days))

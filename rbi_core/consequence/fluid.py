@@ -3,7 +3,7 @@
 import polars as pl
 
 from rbi_core.consequence.arithmetic import with_matching
-from rbi_core.constants import Constants
+from rbi_core.constants import BUILT_IN, Constants
 
 ZERO_C_K = 273.15
 GAS_CONSTANT_J_MOL_K = 8.314
@@ -13,11 +13,19 @@ HEAT_CAPACITY_RANGE_K = (200.0, 1000.0)
 DEFAULT_HEAT_CAPACITY_RATIO = 1.4
 NUMBERS = ("flammable_type", "molar_mass_kg_kmol", "liquid_density_kg_m3", "boiling_point_c", "autoignition_c")
 CP_TERMS = ("cp_a", "cp_b", "cp_c", "cp_d", "cp_e")
+INERT_GASES = ("Air", "Nitrogen", "Argon", "Helium", "CO2")
 
 IS_COURSE = pl.col("kind") == "tank_course"
 IS_BOTTOM = pl.col("kind") == "tank_bottom"
 IS_TANK = IS_COURSE | IS_BOTTOM
 DENSITY_KG_M3 = pl.col("liquid_density_kg_m3")
+
+
+def with_inert_gases(fluids: pl.DataFrame) -> pl.DataFrame:
+    """An owner's table of fluids need not list the inert gases. One that it lists, in any letter case, is theirs."""
+    is_listed = pl.col("fluid").str.to_lowercase().is_in(fluids["fluid"].str.to_lowercase().to_list())
+    inert = BUILT_IN.table("fluids").filter(pl.col("fluid").is_in(INERT_GASES) & ~is_listed)
+    return pl.concat([fluids, inert], how="vertical_relaxed")
 
 
 def heat_capacity_ratio(temperature_k: pl.Expr) -> pl.Expr:

@@ -3,7 +3,7 @@
 import polars as pl
 
 from rbi_core.consequence.financial import DEFAULT_MATERIAL, IS_COSTED, PRICES
-from rbi_core.consequence.fluid import IS_BOTTOM, IS_COURSE, IS_TANK
+from rbi_core.consequence.fluid import INERT_GASES, IS_BOTTOM, IS_COURSE, IS_TANK
 from rbi_core.consequence.spill import DEFAULT_SENSITIVITY, IS_WATER
 from rbi_core.consequence.tank_bottom import WATER_VISCOSITY_PA_S, listed_viscosity_pa_s
 from rbi_core.consequence.toxic import CARRIES_ANOTHER_TOXIC, SHARE_OF_NOTHING
@@ -59,6 +59,16 @@ def area_doubts(components: pl.DataFrame, constants: Constants) -> pl.DataFrame:
             "viscosity_pa_s",
             viscosity_assumed & ~_null("leak_m3"),
             f"viscosity_pa_s is blank, so that of water ({WATER_VISCOSITY_PA_S} Pa s) is used. Give the fluid's.",
+        ),
+        Doubt(
+            ASSUMED,
+            "fluid",
+            pl.col("fluid").is_in(INERT_GASES) & _null("flammable_type") & ~pl.col("fluid_is_toxic"),
+            pl.format(
+                "Level 1 gives {} no consequence area, so only a toxic that it carries adds to the area risk. "
+                "Judge blast, suffocation and cold apart, and go by the probability of failure and the code dates.",
+                "fluid",
+            ),
         ),
         Doubt(
             INCOMPLETE,
