@@ -24,7 +24,7 @@ def write_templates(folder: Path, units: UnitSystem = "si") -> dict[Path, bool]:
     makers: dict[str, Callable[[], bytes]] = {
         name: partial(workbook_template, tables, constants, units) for name, tables in books.items()
     }
-    makers[SETTINGS_FILE] = lambda: settings_template().encode()
+    makers[SETTINGS_FILE] = lambda: settings_template(units).encode()
     try:
         folder.mkdir(parents=True, exist_ok=True)
         return {folder / name: _write_new(folder / name, make()) for name, make in makers.items()}

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from pydantic import BaseModel
 
+from pipelines.templates.headings import UnitSystem
 from transforms.settings.fire import FireSettings
 from transforms.settings.lopa import HazopSettings, LopaSettings
 from transforms.settings.model import Settings
@@ -53,18 +54,30 @@ _EXAMPLES = """
 # [[files]]
 # match = "UT summary.xlsx"
 # also_register = true
+
+# The plant's own words for material, or for any column of codes or of yes and no.
+# [codes.fluid]
+# "Sour water" = "Water"
+# "*diesel*" = "C9-C12"
 """
+_DEFAULTS = """
+# Values for blank cells of the register, each with a warning. The first block that matches a row wins.
+# [[defaults]]
+# where = {{ component_id = "P-*", unit = "Utilities" }}
+# values = {{ material = "A106-B", {mass} }}
+"""
+_MASSES = {"si": "component_mass_kg = 200", "us": "component_mass_lb = 450"}
 _SECTIONS: dict[str, type[BaseModel]] = {"hazop": HazopSettings, "lopa": LopaSettings, "fire": FireSettings}
 
 
-def settings_template() -> str:
+def settings_template(units: UnitSystem = "si") -> str:
     sections = (f"\n# [{name}]\n{''.join(_keys(model))}" for name, model in _SECTIONS.items())
-    return "".join([_INTRODUCTION, "\n", *_keys(Settings), _EXAMPLES, *sections])
+    return "".join([_INTRODUCTION, "\n", *_keys(Settings), _EXAMPLES, _DEFAULTS.format(mass=_MASSES[units]), *sections])
 
 
 def _keys(model: type[BaseModel]) -> Iterator[str]:
     for name, field in model.model_fields.items():
-        if field.description and name not in (*_SECTIONS, "sites", "files"):
+        if field.description and name not in (*_SECTIONS, "sites", "files", "codes", "defaults"):
             has_default = isinstance(field.default, str | int | float | list | tuple)
             line = f"{name} = {json.dumps(field.default) if has_default else '...'}"
             yield f"# {line:<40}  # {field.description.replace('`', '')}\n"
