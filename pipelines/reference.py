@@ -14,6 +14,7 @@ from transforms.settings.files import FileRule
 from transforms.settings.fire import FireSettings
 from transforms.settings.lopa import HazopSettings, LopaSettings
 from transforms.settings.model import Settings, SiteSettings
+from transforms.settings.register import DefaultRule
 
 NOTICE = "<!-- Written by `make docs` from transforms/registry and transforms/settings. Edit those instead. -->"
 KIND_WORDS: dict[Kind, str] = {
@@ -62,6 +63,7 @@ def _settings() -> list[str]:
         ("At the top, or under `[sites.NAME]` for one site", SiteSettings, ()),
         ("At the top only", Settings, SiteSettings.model_fields),
         ("`[[files]]`", FileRule, ()),
+        ("`[[defaults]]`", DefaultRule, ()),
         ("`[hazop]`", HazopSettings, ()),
         ("`[lopa]`", LopaSettings, ()),
         ("`[fire]`, or `[sites.NAME.fire]`", FireSettings, ()),
@@ -69,7 +71,8 @@ def _settings() -> list[str]:
     blocks = [
         "# Settings",
         "`rbi.toml` is optional, and stands at the top of the input folder. An unknown key stops the run. "
-        "A site's key beats the top-level one, and a register column of the same name beats both.",
+        "A site's key beats the top-level one, and a register column of the same name beats both. "
+        "[Completing the register](register.md) explains `[codes]` and `[[defaults]]`.",
     ]
     for title, model, listed in sections:
         rows = [

@@ -13,17 +13,23 @@ SUSPECT = "suspect_value"
 # Makes the component incomplete and is named in its reason, but no input row is at fault.
 INCOMPLETE = "incomplete"
 
-DOUBT_SCHEMA = pl.Schema({"component_key": pl.UInt32, "code": pl.String, "column": pl.String, "message": pl.String})
+DOUBT_SCHEMA = pl.Schema(
+    {"component_key": pl.UInt32, **dict.fromkeys(("code", "column", "message", "value"), pl.String)}
+)
 
 
 @dataclass(frozen=True)
 class Doubt:
-    """Raised for each component where `when` is true. `column` is the register column that would settle it."""
+    """Raised for each component where `when` is true. `column` is the register column that would settle it.
+
+    `taken` is the value that stands in for a blank cell.
+    """
 
     code: str
     column: str
     when: pl.Expr
     message: str | pl.Expr
+    taken: pl.Expr | float | str | bool | None = None
 
 
 def raise_doubts(components: pl.DataFrame, doubts: Iterable[Doubt]) -> pl.DataFrame:
@@ -37,12 +43,27 @@ def raise_doubts(components: pl.DataFrame, doubts: Iterable[Doubt]) -> pl.DataFr
             "component_key",
             code=pl.lit(doubt.code),
             column=pl.lit(doubt.column),
-            message=pl.lit(doubt.message) if isinstance(doubt.message, str) else doubt.message,
+            message=_as_expression(doubt.message),
+            value=_as_expression(doubt.taken),
         )
         for n, doubt in enumerate(doubts)
         if holds[f"doubt_{n}"].any()
     ]
-    return pl.concat([DOUBT_SCHEMA.to_frame(eager=False), *raised]).collect(engine="in-memory")
+    parts = (part.with_columns(as_text(part["value"])) for part in pl.collect_all(raised, engine="in-memory"))
+    return pl.concat([DOUBT_SCHEMA.to_frame(), *parts])
+
+
+def as_text(values: pl.Series) -> pl.Series:
+    """Cells as an owner would type them."""
+    if values.dtype == pl.Boolean:
+        return values.replace_strict({True: "yes", False: "no"}, return_dtype=pl.String)
+    if values.dtype.is_float():
+        return values.round_sig_figs(6).cast(pl.String).str.strip_suffix(".0")
+    return values.cast(pl.String)
+
+
+def _as_expression(value: pl.Expr | float | str | bool | None) -> pl.Expr:
+    return value if isinstance(value, pl.Expr) else pl.lit(value)
 
 
 def is_faulty(*columns: str) -> pl.Expr:
@@ -56,5 +77,4 @@ def is_blank(column: str) -> pl.Expr:
 
 def or_default(column: str, default: pl.Expr | float | str | bool) -> pl.Expr:
     """The cell, or the default where it is blank. A faulty cell stays null."""
-    value = default if isinstance(default, pl.Expr) else pl.lit(default)
-    return pl.when(is_blank(column)).then(value).otherwise(pl.col(column)).alias(column)
+    return pl.when(is_blank(column)).then(_as_expression(default)).otherwise(pl.col(column)).alias(column)

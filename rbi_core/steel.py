@@ -56,6 +56,7 @@ STRENGTH_DOUBTS = tuple(
         pl.format(
             f"{name} is blank, so {{}} MPa is taken from {source}. Give the design value.", pl.col(name).round(1)
         ),
+        pl.col(name),
     )
     for name, source in zip(FILLED, ("the material", "the material", "the yield and tensile strengths"), strict=True)
 )

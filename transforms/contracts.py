@@ -9,6 +9,7 @@ from pandera.errors import SchemaErrors
 from rbi_core.constants import Constants
 from transforms.findings import all_findings, findings_for
 from transforms.registry.inputs import INPUT_TABLES
+from transforms.registry.inputs.components import COMPONENTS
 from transforms.registry.model import Column, Table
 from transforms.stages import Intake, Study, Validated
 
@@ -22,14 +23,25 @@ def validate(intake: Intake, study: Study) -> Validated:
         rows = intake.tables[name]
         if not rows.is_empty():
             rows, found = _mark_faults(rows, table, study.constants)
-            rows = _with_defaults(rows, table)
+            rows = rows if table.is_completed_later else _with_defaults(rows, table)
             findings.append(found)
         if table.keeps_faulty_rows or not _has_values(rows["faulty"]):
             accepted[name], set_aside[name] = rows, rows.clear()
         else:
             is_faulty = (rows["faulty"].list.len() > 0).fill_null(False)
             accepted[name], set_aside[name] = rows.filter(~is_faulty), rows.filter(is_faulty)
-    return Validated(accepted, set_aside, all_findings(findings), intake.sources, intake.headers)
+    found = all_findings(findings)
+    is_size_fault = _is_size_fault(intake.sources)
+    return Validated(
+        accepted, set_aside, found.filter(~is_size_fault), intake.sources, intake.headers, found.filter(is_size_fault)
+    )
+
+
+def _is_size_fault(sources: pl.DataFrame) -> pl.Expr:
+    sizes = [column.name for column in COMPONENTS.columns if column.only_derives]
+    registers = sources.filter(table_name=COMPONENTS.name).select(pl.struct(SHEET)).to_series()
+    is_bad_size = (pl.col("code") == "bad_value") & pl.col("source_column").is_in(sizes)
+    return (is_bad_size & pl.struct(SHEET).is_in(registers.implode())).fill_null(False)
 
 
 def row_counts(validated: Validated) -> pl.DataFrame:
@@ -48,11 +60,17 @@ def table_schema(table: Table, columns: list[Column], constants: Constants) -> p
     dtypes = table.schema
     return pa.DataFrameSchema(
         {
-            column.name: pa.Column(dtypes[column.name], _checks(column, constants), nullable=not column.required)
+            column.name: pa.Column(
+                dtypes[column.name], _checks(column, constants), nullable=not _is_required(column, table)
+            )
             for column in columns
         },
         name=table.name,
     )
+
+
+def _is_required(column: Column, table: Table) -> bool:
+    return column.required and (column.kind == "id" or not table.is_completed_later)
 
 
 def _checks(column: Column, constants: Constants) -> list[pa.Check]:
@@ -61,26 +79,20 @@ def _checks(column: Column, constants: Constants) -> list[pa.Check]:
     def check(holds: Callable[[pl.Expr], pl.Expr], rule: str) -> list[pa.Check]:
         return [pa.Check(lambda data: data.lazyframe.select(holds(pl.col(data.key)).fill_null(True)), error=rule)]
 
-    def in_bounds(value: pl.Expr) -> pl.Expr:
-        holds = value.is_finite()
-        holds = holds if column.above is None else holds & (value > column.above)
-        holds = holds if column.at_least is None else holds & (value >= column.at_least)
-        return holds if column.at_most is None else holds & (value <= column.at_most)
-
     if column.kind == "code":
         codes = column.codes(constants)
         return check(lambda value: value.is_in(codes), f"one of {', '.join(codes)}")
     if column.kind in ("number", "integer"):
-        return check(in_bounds, column.bounds_in_words or "a finite number")
+        return check(column.in_bounds, column.bounds_in_words or "a finite number")
     if column.kind == "numbers":
         rule = column.bounds_in_words or "finite numbers"
-        return check(lambda values: values.list.eval(in_bounds(pl.element())).list.all(), rule)
+        return check(lambda values: values.list.eval(column.in_bounds(pl.element())).list.all(), rule)
     return []
 
 
 def _mark_faults(rows: pl.DataFrame, table: Table, constants: Constants) -> tuple[pl.DataFrame, pl.DataFrame]:
     """Null the cells that break the schema, list them in `faulty`, and give a finding for each."""
-    columns = [column for column in table.columns if column.required or _has_values(rows[column.name])]
+    columns = [column for column in table.columns if _is_required(column, table) or _has_values(rows[column.name])]
     try:
         table_schema(table, columns, constants).validate(rows.select(c.name for c in columns), lazy=True)
     except SchemaErrors as errors:

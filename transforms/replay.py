@@ -12,8 +12,11 @@ from rbi_core.thickness.explanation import GOVERNING_STEPS, cml_working, design_
 from rbi_core.workings import Working
 from transforms.assessment.batch import Batch, calculate
 from transforms.findings import all_findings
-from transforms.history import build_history
+from transforms.fleet.filling import Register
+from transforms.history.build import history_of_register
+from transforms.ids import match_key
 from transforms.registry.inputs import INPUT_TABLES
+from transforms.registry.inputs.components import COMPONENTS
 from transforms.stages import HEADER_SCHEMA, SOURCE_SCHEMA, Study, Validated
 
 
@@ -34,7 +37,9 @@ def replay(component_id: str, rows: Mapping[str, pl.DataFrame], fms: float, stud
     empty = {name: table.schema.to_frame() for name, table in INPUT_TABLES.items()}
     accepted = empty | {name: _as_input(frame, empty[name]) for name, frame in rows.items()}
     validated = Validated(accepted, empty, all_findings([]), SOURCE_SCHEMA.to_frame(), HEADER_SCHEMA.to_frame())
-    history = build_history(validated, study, keep_workings=True)
+    # The stored register is complete already, and its defaults must not be matched against their own values.
+    register = accepted["components"].drop(*COMPONENTS.carried).with_columns(match=match_key(pl.col("component_id")))
+    history = history_of_register(Register(register), validated, study, keep_workings=True)
     history = replace(history, components=history.components.with_columns(fms=pl.lit(fms)))
     component = history.components.filter(component_id=component_id)
     key = component["component_key"].item()

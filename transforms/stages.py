@@ -1,12 +1,13 @@
 """What the stages of a run hand to one another."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 
 import polars as pl
 
 from rbi_core.constants import Constants
+from transforms.findings import FINDING_SCHEMA
 from transforms.settings import Settings
 
 SOURCE_SCHEMA = pl.Schema(
@@ -52,8 +53,9 @@ class Intake:
 class Validated:
     """Each table's rows, split in two. A missing required cell or an impossible one is null and in `faulty`.
 
-    Blank cells hold their column's `default`. Only a table with `keeps_faulty_rows` has faulty rows in `accepted`.
-    `findings` includes those of the intake.
+    Blank cells hold their column's `default`, except in the register, whose blanks are filled and judged later.
+    Only a table with `keeps_faulty_rows` has faulty rows in `accepted`.
+    `findings` includes those of the intake, but for `size_faults`: whether those are errors is not yet known.
     """
 
     accepted: Mapping[str, pl.DataFrame]
@@ -61,6 +63,7 @@ class Validated:
     findings: pl.DataFrame
     sources: pl.DataFrame
     headers: pl.DataFrame
+    size_faults: pl.DataFrame = field(default_factory=FINDING_SCHEMA.to_frame)
 
 
 @dataclass(frozen=True)

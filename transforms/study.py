@@ -4,6 +4,8 @@ from datetime import date
 from pathlib import Path
 
 from transforms.errors import Refusal, nearest
+from transforms.fleet.default_values import default_blocks
+from transforms.intake.records.own_words import code_faults
 from transforms.overrides import load_constants
 from transforms.settings import SETTINGS_FILE, load_settings
 from transforms.stages import Study
@@ -15,6 +17,9 @@ def load_study(folder: Path, as_of: date) -> Study:
         raise Refusal(f"{folder} {problem}. Give the folder that holds the register and the surveys.")
     study = Study(as_of, load_settings(folder), load_constants(folder))
     _check_soil_types(study)
+    if faults := list(code_faults(study)):
+        raise Refusal(*faults)
+    default_blocks(study)
     return study
 
 

@@ -8,9 +8,9 @@ import polars as pl
 from pipelines.check.causes import COLUMN_NAME
 from pipelines.terminal import counted, wrapped
 from transforms.intake.log import BLANK_TO_FILL
+from transforms.intake.records.own_words import choices_of
 from transforms.intake.text import quoted
 from transforms.registry.inputs import INPUT_TABLES
-from transforms.registry.model import Column
 from transforms.stages import Study
 
 
@@ -78,7 +78,7 @@ def code_blocks(unknown: pl.DataFrame, study: Study) -> list[CodeBlock]:
             name,
             choices_of(INPUT_TABLES[rows["table_name"][0]].column(name), study),
             dict(rows.select("word", "row_count").iter_rows()),
-            name in study.settings.model_dump().get("codes", {}),
+            name in study.settings.codes,
         )
         for (name,), rows in words.group_by("column_name", maintain_order=True)
     ]
@@ -91,12 +91,6 @@ def code_lines(blocks: list[CodeBlock], most_words: int | None) -> Iterator[str]
         yield "Unknown words: add these lines at the end of rbi.toml, complete them, and take the first # off each."
     for block in blocks:
         yield from block.lines(most_words)
-
-
-def choices_of(column: Column, study: Study) -> tuple[str, ...]:
-    if column.name == "material":
-        return tuple(study.constants.table("steels")["material"])
-    return ("yes", "no") if column.kind == "flag" else column.codes(study.constants)
 
 
 def notes(text: str) -> list[str]:

@@ -10,6 +10,7 @@ from rapidfuzz import fuzz, process
 from pipelines.terminal import printable
 from pipelines.warehouse import stored_study
 from transforms.errors import Refusal
+from transforms.ids import match_key, match_text
 from transforms.stages import Study
 
 
@@ -20,6 +21,7 @@ class Stored:
     study: Study
     result: dict[str, Any]
     register: pl.DataFrame
+    filled: pl.DataFrame
     readings: pl.DataFrame
     inspections: pl.DataFrame
     findings: pl.DataFrame
@@ -49,6 +51,9 @@ def read_component(connection: DuckDBPyConnection, asked_id: str) -> Stored:
         study=stored_study(connection),
         result=result.row(0, named=True),
         register=register,
+        filled=rows("FROM filled_cells WHERE component_id = $id")
+        if _has_view(connection, "filled_cells")
+        else pl.DataFrame(),
         readings=rows(f"FROM readings WHERE component_id = $id ORDER BY length(cml_id), cml_id, date, {source}"),
         inspections=rows("FROM inspection_history WHERE component_id = $id ORDER BY date, mechanism"),
         findings=rows(f"FROM findings WHERE component_id = $id ORDER BY severity, {source}, source_column"),
@@ -56,9 +61,17 @@ def read_component(connection: DuckDBPyConnection, asked_id: str) -> Stored:
     )
 
 
+def _has_view(connection: DuckDBPyConnection, name: str) -> bool:
+    """An earlier release wrote fewer."""
+    return bool(connection.execute("FROM rbi_history.own_objects WHERE name = ?", [name]).fetchall())
+
+
 def _spelt_as_stored(connection: DuckDBPyConnection, asked_id: str) -> str:
     ids: list[str] = connection.sql("SELECT component_id FROM component_risk ORDER BY ALL").pl().to_series().to_list()
-    folded, asked = [known.lower() for known in ids], asked_id.strip().lower()
+    folded, asked = (
+        pl.select(match_key(pl.lit(pl.Series(ids, dtype=pl.String)))).to_series().to_list(),
+        match_text(asked_id),
+    )
     if asked in folded:
         return ids[folded.index(asked)]
     # An equipment's tag is the likeliest slip, so its parts come first.

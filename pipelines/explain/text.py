@@ -40,6 +40,7 @@ def explanation(stored: Stored) -> Iterator[str]:
 
     assumed = again.assumed if again else set()
     yield from _section("Register", _register_lines(stored.register.filter(component_id=component_id)))
+    yield from _section("Filled cells", _filled_lines(stored.filled))
     yield from _section("Assumed values", _finding_lines(stored.findings.filter(IS_ASSUMED)))
     yield from _section("Other findings", _finding_lines(stored.findings.filter(~IS_ASSUMED)))
     yield from _section("Readings", _rows(stored.readings, "cml_id", "point", "date", "thickness_mm", "status", "used"))
@@ -65,6 +66,11 @@ def _register_lines(register: pl.DataFrame) -> Iterator[str]:
                 value = "MISSING OR FAULTY" if column.name in faulty else shown(row[column.name])
                 yield printable(f"  {column.name:<{LABEL_WIDTH}} {value}")
         yield from _wrapped("At their DEFAULT: " + ", ".join(f"{name}={shown(row[name])}" for name in defaults))
+
+
+def _filled_lines(filled: pl.DataFrame) -> Iterator[str]:
+    if rows := [(row["register_column"], row["value"], row["origin"], _source(row)) for row in filled.to_dicts()]:
+        yield from (f"  {line}" for line in table_lines(["column", "value", "origin", "source"], rows))
 
 
 def _finding_lines(findings: pl.DataFrame) -> Iterator[str]:

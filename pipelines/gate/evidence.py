@@ -35,7 +35,7 @@ def gather_evidence(
         "components": _components(components),
         "tables": pl.DataFrame([_keys(OUTPUTS[name], rows, ids) for name, rows in tables.items()]),
         "columns": _columns(tables),
-        "register_rows": _register_rows(register_rows, ids, tables["findings"]),
+        "register_rows": _register_rows(register_rows, components, tables["findings"]),
         "losses": pl.DataFrame(
             {"subject": losses.in_words, "readings_pct": losses.readings_pct, "components_pct": losses.components_pct}
         ),
@@ -95,13 +95,14 @@ def _columns(tables: Mapping[str, pl.DataFrame]) -> pl.DataFrame:
     return pl.DataFrame(profiles, schema={"subject": pl.String, **numbers}, orient="row")
 
 
-def _register_rows(rows: pl.DataFrame, component_ids: pl.Series, findings: pl.DataFrame) -> pl.DataFrame:
-    """Only a row with no id may end in an error alone."""
+def _register_rows(rows: pl.DataFrame, components: pl.DataFrame, findings: pl.DataFrame) -> pl.DataFrame:
+    """Only a row with no id may end in an error alone. An equipment's row ends in the results of its components."""
     errors = findings.filter(pl.col("severity") == "error").select(*SOURCE_ROW, has_error=True).unique()
-    known = component_ids.to_frame().select(match_key(pl.col("component_id"))).to_series()
+    known, equipment = components.select(match_key(pl.col("component_id", "equipment_id")))
+    tag = match_key(pl.col("component_id"))
     return rows.join(errors, on=SOURCE_ROW, how="left", nulls_equal=True, maintain_order="left").select(
         subject=pl.format("{} row {}", "source_file", "source_row"),
-        ends_in=pl.when(match_key(pl.col("component_id")).is_in(known.implode()))
+        ends_in=pl.when(tag.is_in(known.implode()) | (pl.col("is_tag_only") & tag.is_in(equipment.implode())))
         .then(pl.lit("result"))
         .when(pl.col("component_id").is_null() & pl.col("has_error"))
         .then(pl.lit("error")),

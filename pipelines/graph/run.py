@@ -75,7 +75,7 @@ class Run:
     @cached_property
     def register_rows(self) -> pl.DataFrame:
         parts = (self.validated.accepted["components"], self.validated.set_aside["components"])
-        return pl.concat(rows.select("component_id", *SOURCE_ROW) for rows in parts)
+        return pl.concat(rows.select("component_id", "is_tag_only", *SOURCE_ROW) for rows in parts)
 
     @cached_property
     def row_count_faults(self) -> list[str]:

@@ -113,7 +113,7 @@ def _need(name: str, is_needed: pl.Expr, known: list[str]) -> pl.Expr:
 def _essentials() -> dict[str, pl.Expr]:
     """A component of no known type is taken for a vessel or a pipe, as most are."""
     is_no_tank = ~IS_TANK.fill_null(False)
-    has_size = pl.col("schedule").is_not_null() if "schedule" in REGISTER_COLUMNS else pl.lit(False)
+    has_size = pl.col("schedule").is_not_null()
     has_no_diameter = is_blank("inside_diameter_mm") & is_blank("outside_diameter_mm")
     by_outside = (KIND == "pipe").fill_null(False) | has_size
     return {

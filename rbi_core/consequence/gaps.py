@@ -53,12 +53,14 @@ def area_doubts(components: pl.DataFrame, constants: Constants) -> pl.DataFrame:
             "toxic_mass_pct",
             CARRIES_ANOTHER_TOXIC & is_blank("toxic_mass_pct") & ~IS_BOTTOM,
             pl.format("toxic_mass_pct is blank, so the stream is taken as 100 % {}. Give its share.", "toxic"),
+            100.0,
         ),
         Doubt(
             ASSUMED,
             "viscosity_pa_s",
             viscosity_assumed & ~_null("leak_m3"),
             f"viscosity_pa_s is blank, so that of water ({WATER_VISCOSITY_PA_S} Pa s) is used. Give the fluid's.",
+            WATER_VISCOSITY_PA_S,
         ),
         Doubt(
             ASSUMED,
@@ -138,24 +140,28 @@ def _assumed_costs() -> list[Doubt]:
                 "cost_material is blank, so a repair is priced at {} times one in carbon steel. Give the material.",
                 "material_factor",
             ),
+            pl.format("{} times carbon steel", "material_factor"),
         ),
         Doubt(
             ASSUMED,
             "environmental_sensitivity",
             spill & is_blank("environmental_sensitivity"),
             f"environmental_sensitivity is blank, so {DEFAULT_SENSITIVITY} is used. Give low, medium or high.",
+            DEFAULT_SENSITIVITY,
         ),
         Doubt(
             ASSUMED,
             "spill_onsite_pct",
             leaves_dike & is_blank("spill_onsite_pct"),
             "spill_onsite_pct is blank, so all that leaves the dike is taken to leave the site. Give the share.",
+            0.0,
         ),
         Doubt(
             ASSUMED,
             "spill_offsite_pct",
             leaves_dike & pl.col("spill_onsite_pct").ne_missing(100) & is_blank("spill_offsite_pct"),
             "spill_offsite_pct is blank, so all that leaves the site is taken to reach water. Give the share.",
+            0.0,
         ),
     ]
 
@@ -173,6 +179,7 @@ def cost_doubts(costed: pl.DataFrame) -> pl.DataFrame:
             "There is no financial consequence without {}. Give what is missing, in rbi.toml or the register.",
             pl.concat_str(names, separator=", ", ignore_nulls=True),
         ),
+        value=pl.lit(None, pl.String),
     )
     has_release = pl.when(IS_BOTTOM).then(~_null("volume_m3")).otherwise(~_null("area_m2"))
     unexplained = Doubt(

@@ -44,7 +44,7 @@ class Assumption:
     def doubt(self) -> Doubt:
         assumed = self.in_words or shown(self.default)
         message = f"{self.column} is blank, so {assumed} is assumed. It moves the damage factor: give the real value."
-        return Doubt(ASSUMED, self.column, is_blank(self.column) & self.matters, message)
+        return Doubt(ASSUMED, self.column, is_blank(self.column) & self.matters, message, self.default)
 
 
 @dataclass(frozen=True)

@@ -108,11 +108,13 @@ WALL_DOUBTS = (
         pl.col("t_min_stands_in"),
         "The design data give no code thickness, so t_min is the nominal thickness less the corrosion allowance. "
         "Give t_min_mm, or the allowable stress and the design pressure (for a tank, fill height and gravity).",
+        pl.col("t_min_mm"),
     ),
     Doubt(
         ASSUMED,
         "base_metal_rate_mm_yr",
         (pl.col("cladding_thickness_mm") > 0) & is_blank("base_metal_rate_mm_yr"),
         "base_metal_rate_mm_yr is blank, so the base metal is taken to corrode no faster than its cladding. Give it.",
+        pl.col("rate_mm_yr"),
     ),
 )

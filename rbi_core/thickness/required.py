@@ -128,5 +128,6 @@ REQUIRED_THICKNESS_DOUBTS = (
         "joint_efficiency",
         is_blank("joint_efficiency") & is_blank("t_min_mm") & pl.col("code_thickness_mm").is_not_null(),
         pl.format("joint_efficiency is blank, so t_min assumes {}. Give the design value.", "used_joint_efficiency"),
+        pl.col("used_joint_efficiency"),
     ),
 )

@@ -7,6 +7,7 @@ import polars as pl
 from transforms.assessment.batch import Assessed, Batch, assess_batch, split
 from transforms.assessment.status import doubt_findings, with_status
 from transforms.findings import all_findings
+from transforms.fleet.provenance import filled_cells, register_gaps
 from transforms.history.build import History, with_component_ids
 from transforms.options import price_options
 from transforms.stages import Results, Study
@@ -31,7 +32,12 @@ def combine(batches: Iterable[Assessed], history: History, study: Study) -> Resu
     tables = {name: _joined_up([part.tables[name] for part in parts]) for name in parts[0].tables}
     priced = price_options(history.planning_rows, components, study)
     risk = with_status(components.with_columns(summary.get_columns()), doubts)
-    tables = {**tables, **priced.tables, "component_risk": risk}
+    tables |= priced.tables
+    tables |= {
+        "component_risk": risk,
+        "filled_cells": filled_cells(history.filled, doubts, components),
+        "register_gaps": register_gaps(components, doubts, history.results.findings),
+    }
     return Results(
         {name: with_component_ids(frame, components) for name, frame in tables.items()},
         all_findings([doubt_findings(doubts, components), priced.findings]),

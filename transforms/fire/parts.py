@@ -54,7 +54,7 @@ def count_parts(
     rows = log.reject(
         rows, UNIT_ID, repeated_id("part_id", "unit_key", "part_key"), *_row_checks(), *_tree_checks(rows, tree_tops)
     )
-    rows = _linked(rows, validated.accepted["components"]["component_id"], links, log)
+    rows = _linked(rows, _registered(validated, links), links, log)
     _warn_of_unknown_units(rows, validated.accepted["process_units"], log)
 
     sound = rows.filter(IS_SOUND).with_columns(frequency_per_yr=pl.coalesce("frequency_per_yr", "top_per_yr"))
@@ -130,6 +130,15 @@ def _tree_checks(rows: pl.DataFrame, tree_tops: pl.DataFrame) -> list[Check]:
     lacks_frequency = IS_OTHER & pl.col("tree_id").is_not_null() & pl.col("top_per_yr").is_null()
     message = _about("names tree {}, which {}.", "tree_id", fault)
     return [Check("unknown_reference", "tree_id", lacks_frequency, message, pl.col("tree_id"))]
+
+
+def _registered(validated: Validated, links: ComponentLinks) -> pl.Series:
+    """The register's ids, without those of equipment rows, which are no components."""
+    ids, fleet = (
+        validated.accepted["components"].select("component_id"),
+        links.components.select(key_of("component_id")),
+    )
+    return ids.filter(key_of("component_id").is_in(fleet.to_series().implode())).to_series()
 
 
 def _linked(rows: pl.DataFrame, register: pl.Series, links: ComponentLinks, log: Log) -> pl.DataFrame:

@@ -1,15 +1,19 @@
 """The history stage."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import polars as pl
 
 from rbi_core.doubts import raise_doubts
 from rbi_core.thickness.cmls import WALL_DOUBTS
 from transforms.findings import all_findings, findings_for
+from transforms.fleet.completion import complete_register
+from transforms.fleet.derived import SIZES
+from transforms.fleet.filling import Register
+from transforms.fleet.provenance import site_keys_taken
 from transforms.history.components import prepare_components
 from transforms.history.inspections import inspection_history
-from transforms.history.register import merge_register, with_unregistered
+from transforms.history.register import with_unregistered
 from transforms.history.slips import WALL_SLIPS, short_group
 from transforms.history.walls import assess_walls
 from transforms.ids import match_key
@@ -24,6 +28,7 @@ class History:
     """All that the assessment needs. `inspections` holds those that can earn credit.
 
     `doubts` are those raised so far, and `cmls` has the CMLs' intermediate values if they were asked for.
+    `filled` is the record of filled register cells, but for those that take a built-in value.
     """
 
     components: pl.DataFrame
@@ -31,16 +36,23 @@ class History:
     doubts: pl.DataFrame
     planning_rows: dict[str, pl.DataFrame]
     cmls: pl.DataFrame
+    filled: pl.DataFrame
     results: Results
 
 
 def build_history(validated: Validated, study: Study, keep_workings: bool = False) -> History:
+    register, findings = complete_register(validated, study)
+    history = history_of_register(register, validated, study, keep_workings)
+    results = Results(history.results.tables, all_findings([findings, history.results.findings]))
+    return replace(history, results=results)
+
+
+def history_of_register(register: Register, validated: Validated, study: Study, keep_workings: bool) -> History:
     readings, records = validated.accepted["thickness"], validated.accepted["inspections"]
-    register, duplicates = merge_register(validated.accepted["components"])
-    fleet, unknown = with_unregistered(register, [readings, validated.set_aside["thickness"], records])
+    fleet, unknown = with_unregistered(register.rows, [readings, validated.set_aside["thickness"], records])
     # A row that was set aside still shows that its site was audited.
     audit = pl.concat([validated.accepted["management_audit"], validated.set_aside["management_audit"]])
-    components, doubts, audit_findings = prepare_components(fleet, audit, study)
+    components, doubts, audit_findings = prepare_components(fleet.drop(SIZES), audit, study)
 
     walls = assess_walls(readings, components, study.as_of, keep_workings)
     components = components.rename({"t_min_mm": "given_t_min_mm"}).hstack(walls.governing.drop("component_key"))
@@ -54,7 +66,7 @@ def build_history(validated: Validated, study: Study, keep_workings: bool = Fals
         "register": fleet.filter("in_register").select(field.name for field in REGISTER.fields),
         "inspection_history": inspections,
     }
-    findings = [duplicates, unknown, audit_findings, walls.results.findings, inspection_findings]
+    findings = [unknown, audit_findings, walls.results.findings, inspection_findings]
     late_doubts = (*WALL_DOUBTS, *WALL_SLIPS, short_group(validated.accepted["components"], components))
     return History(
         components=components.drop("extra"),
@@ -62,6 +74,7 @@ def build_history(validated: Validated, study: Study, keep_workings: bool = Fals
         doubts=pl.concat([doubts, raise_doubts(components, late_doubts)]),
         planning_rows={table.name: validated.accepted[table.name] for table in PLANNING_TABLES},
         cmls=walls.cmls,
+        filled=pl.concat([register.filled, site_keys_taken(fleet, components)], how="diagonal"),
         results=Results(
             {name: with_component_ids(frame, components) for name, frame in tables.items()},
             all_findings([*findings, _unknown_sites(fleet, validated, study)]),

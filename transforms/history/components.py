@@ -8,6 +8,7 @@ from rbi_core.dates import add_years
 from rbi_core.doubts import BAD, INCOMPLETE, MISSING, Doubt, is_blank, or_default, raise_doubts
 from rbi_core.steel import FILLED, STRENGTH_DOUBTS, with_strengths
 from rbi_core.thickness.required import REQUIRED_THICKNESS_DOUBTS, with_required_thickness
+from transforms.fleet.filling import with_faults
 from transforms.history.management import site_fms
 from transforms.history.slips import REGISTER_SLIPS
 from transforms.settings.model import MANAGEMENT_KEYS, AssessmentSettings
@@ -116,11 +117,5 @@ def _with_settings(fleet: pl.DataFrame, audit_rows: pl.DataFrame, study: Study) 
 
 
 def _without_cells(components: pl.DataFrame, doubts: pl.DataFrame) -> pl.DataFrame:
-    for column, keys in doubts.group_by("column", maintain_order=True).agg("component_key").iter_rows():
-        is_named = pl.col("component_key").is_in(keys)
-        listed = pl.concat_list(pl.col("faulty").fill_null([]), pl.lit(column))
-        components = components.with_columns(
-            pl.when(~is_named).then(pl.col(column)).alias(column),
-            faulty=pl.when(is_named).then(listed).otherwise("faulty"),
-        )
-    return components
+    named = doubts.group_by("column").agg("component_key").iter_rows()
+    return with_faults(components, {column: pl.col("component_key").is_in(keys) for column, keys in named})

@@ -4,57 +4,11 @@ import polars as pl
 from rapidfuzz import fuzz, process
 
 from transforms.findings import all_findings, findings_for
+from transforms.fleet.filling import SOURCE
 from transforms.ids import match_key
-from transforms.registry.inputs.components import COMPONENTS
 
-SOURCE = ["source_file", "source_sheet", "source_row"]
-GROUPING_IDS = ("site", "unit", "equipment_id", "inventory_group")
 # Comparisons spent on suggesting ids: about two seconds.
 SUGGESTION_BUDGET = 50_000_000
-
-
-def merge_register(rows: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
-    """One row per id. Where rows that share an id differ, those cells count as faulty."""
-    rows = rows.filter(pl.col("component_id").is_not_null()).with_columns(match=match_key(pl.col("component_id")))
-    rows = rows.with_columns(_one_spelling(rows[name]) for name in GROUPING_IDS)
-    is_repeated = rows["match"].is_duplicated()
-    if not is_repeated.any():
-        return rows, all_findings([])
-
-    repeated = rows.filter(is_repeated).sort(SOURCE).with_columns(pl.col("component_id").min().over("match"))
-    cells = [column.name for column in COMPONENTS.columns]
-    differing = pl.concat_list(pl.when(pl.col(name).n_unique().over("match") > 1).then(pl.lit(name)) for name in cells)
-    repeated = repeated.with_columns(
-        differing=differing.list.drop_nulls(),
-        faulty=pl.col("faulty").explode().drop_nulls().unique().implode().over("match"),
-    )
-    merged = (
-        repeated.filter(pl.col("match").is_first_distinct())
-        .with_columns(
-            pl.when(~pl.col("differing").list.contains(name)).then(pl.col(name)).alias(name) for name in cells
-        )
-        .with_columns(faulty=pl.concat_list("faulty", "differing").list.unique().list.sort())
-        .drop("differing")
-    )
-    message = pl.format(
-        "{} is also in {}, row {}, and the rows differ in {}. Those cells are not used. Keep one row.",
-        "component_id",
-        pl.col("source_file").first().over("match"),
-        pl.col("source_row").first().over("match"),
-        pl.col("differing").list.join(", "),
-    )
-    conflicts = repeated.with_columns(message=message).filter(
-        (pl.col("differing").list.len() > 0) & ~pl.col("match").is_first_distinct()
-    )
-    findings = findings_for(
-        conflicts,
-        "error",
-        "duplicate_component",
-        pl.col("message"),
-        source_column="component_id",
-        value=pl.col("component_id"),
-    )
-    return pl.concat([rows.filter(~is_repeated), merged]), findings
 
 
 def with_unregistered(register: pl.DataFrame, records: list[pl.DataFrame]) -> tuple[pl.DataFrame, pl.DataFrame]:
@@ -101,10 +55,3 @@ def _unknown_findings(unknown: pl.DataFrame, known_ids: list[str], records: list
     return findings_for(
         first_rows, "warning", "unknown_component", message, source_column="component_id", value=pl.col("component_id")
     )
-
-
-def _one_spelling(ids: pl.Series) -> pl.Series:
-    """Spellings that match are shown as one, so that roll-ups do not split."""
-    spellings = ids.drop_nulls().unique().to_frame("spelling")
-    chosen = spellings.select(pl.col("spelling").min().over(match_key(pl.col("spelling")))).to_series()
-    return ids if (chosen == spellings["spelling"]).all() else ids.replace(spellings["spelling"], chosen)

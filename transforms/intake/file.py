@@ -11,7 +11,6 @@ from transforms.intake.records.columns import parse_columns, sites_of
 from transforms.intake.records.component_ids import component_ids
 from transforms.intake.records.draft import ON_COVER, Draft, draft_sheet
 from transforms.intake.records.notation import DateEvidence, decimal_mark
-from transforms.intake.records.own_words import in_contract_words
 from transforms.intake.records.readings import reading_records
 from transforms.intake.records.resaved import as_shown
 from transforms.intake.records.rows import Records, plain_records, records_of, register_records
@@ -133,7 +132,7 @@ def _read_tabs(tabs: list[_Tab], file: str, around: Surroundings) -> list[Record
     others = [tab for tab in tabs if tab.found is None]
     covers = {id(tab): _labels_on(tab) if any(each.found for each in tabs) else [] for tab in others}
     labels = [label for each in covers.values() for label in each]
-    drafts = [draft_sheet(tab.sheet, tab.found, tab.rule, labels, tab.log) for tab in tabs if tab.found]
+    drafts = [draft_sheet(tab.sheet, tab.found, tab.rule, labels, tab.log, around.study) for tab in tabs if tab.found]
     records = _read_drafts(drafts, [tab.sheet for tab in others], around) if drafts else []
     is_cover_used = any(ON_COVER in f"{each.origin} {each.unit}" for draft in drafts for each in draft.log.columns)
     for tab in others:
@@ -198,7 +197,7 @@ def _read_drafts(drafts: list[Draft], other_sheets: list[Sheet], around: Surroun
             unread = draft.cells_without_reading
             records.append(records_of(draft, draft.found.table, draft.cells.select(ROW), unread, unread))
             continue
-        draft = in_contract_words(as_shown(draft), around.study)
+        draft = as_shown(draft)
         ids = component_ids(draft)
         order = evidence.order_for(draft, around.setting("date_order", ids.component, sites_of(draft)))
         notation = Notation(mark, order)

@@ -47,6 +47,14 @@ class Column:
     fixed_unit: bool = False
     # Other headers that mean this column in this table.
     aliases: tuple[str, ...] = ()
+    # It serves only to fill other blank cells, so a fault in it counts only where it would have done so.
+    only_derives: bool = False
+
+    def in_bounds(self, value: pl.Expr) -> pl.Expr:
+        holds = value.is_finite()
+        holds = holds if self.above is None else holds & (value > self.above)
+        holds = holds if self.at_least is None else holds & (value >= self.at_least)
+        return holds if self.at_most is None else holds & (value <= self.at_most)
 
     @property
     def bounds_in_words(self) -> str:
@@ -76,6 +84,10 @@ class Table:
     keeps_faulty_rows: bool = False
     # Millions of rows are usual, so text is held as integers (Categorical).
     bulk: bool = False
+    # Blank cells may yet be filled from other rows, so they are judged, and take their defaults, only after that.
+    is_completed_later: bool = False
+    # What the reader notes about each row, for completing it.
+    carried: Mapping[str, pl.DataType] = field(default_factory=dict)
 
     def column(self, name: str) -> Column:
         return next(column for column in self.columns if column.name == name)
@@ -84,7 +96,7 @@ class Table:
     def schema(self) -> pl.Schema:
         """The declared columns, then the unknown ones as JSON, the faulty cells (null if none) and the source."""
         schema: dict[str, pl.DataType] = {column.name: DTYPES[column.kind] for column in self.columns}
-        schema |= {"extra": pl.String(), "faulty": pl.List(pl.String)}
+        schema |= {**self.carried, "extra": pl.String(), "faulty": pl.List(pl.String)}
         schema |= {"source_file": pl.String(), "source_sheet": pl.String(), "source_row": pl.Int32()}
         if self.bulk:
             schema |= {name: pl.Categorical() for name, dtype in schema.items() if dtype == pl.String}

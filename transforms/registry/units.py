@@ -5,9 +5,9 @@ import unicodedata
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
+from rbi_core.sizes import ATMOSPHERE_KPA
 from transforms.registry.model import Column
 
-ATMOSPHERE_KPA = 101.325
 PSI_KPA = 6.894757293168361
 HOURS_PER_YEAR = 8760.0
 

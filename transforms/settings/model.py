@@ -8,6 +8,7 @@ from transforms.settings.base import FourRising, NotNegative, Positive, Section,
 from transforms.settings.files import DateOrder, FileRule, ThicknessUnit
 from transforms.settings.fire import FireSettings
 from transforms.settings.lopa import HazopSettings, LopaSettings
+from transforms.settings.register import DefaultRule, Word
 
 MANAGEMENT_KEYS = ("fms", "management_score")
 
@@ -57,6 +58,8 @@ class SiteSettings(AssessmentSettings):
 class Settings(SiteSettings):
     sites: dict[str, SiteSettings] = Field(default_factory=dict)
     files: list[FileRule] = Field(default_factory=list)
+    codes: dict[str, dict[str, Word]] = Field(default_factory=dict)
+    defaults: list[DefaultRule] = Field(default_factory=list)
     hazop: HazopSettings = HazopSettings()
     lopa: LopaSettings = LopaSettings()
     cluster: str | None = Field(None, description="The address of a Dask scheduler that assesses the sites")

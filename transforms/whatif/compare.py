@@ -9,6 +9,9 @@ from rbi_core.dates import TOLERANCE
 from transforms.assessment import assess_fleet
 from transforms.contracts import validate
 from transforms.findings import all_findings
+from transforms.fleet.completion import joined_register
+from transforms.fleet.defaults import with_defaults
+from transforms.fleet.filling import Register
 from transforms.history import build_history
 from transforms.registry.outputs.components import COMPONENT_RISK
 from transforms.registry.outputs.planning import INSPECTION_PLAN
@@ -38,15 +41,18 @@ class Comparison:
 
 
 def what_if(intake: Intake, study: Study, choice: Choice, changes: Changes) -> Comparison:
+    intake = _with_joined_register(intake, study)
     register = intake.tables["components"]
-    ids = chosen_ids(register, choice)
+    # A site, unit or group may itself be a default.
+    ids = chosen_ids(_with_defaults(register, study), choice)
     new_register, values = changed_register(register, ids, changes.cells, study)
     new_records = changed_inspections(intake.tables["inspections"], ids, changes.inspections, study)
     new_intake = replace(intake, tables={**intake.tables, "components": new_register, "inspections": new_records})
-    sites = new_register["site"].fill_null("default").unique().to_list()
+    registers = [_with_defaults(rows, study) for rows in (register, new_register)]
+    sites = registers[1]["site"].fill_null("default").unique().to_list()
     new_study = changed_study(study, changes.settings, sites)
 
-    assessed = with_group_mates(ids, [register, new_register])
+    assessed = with_group_mates(ids, registers)
     before, old_findings = _assess(only_components(intake, assessed), study)
     new_intake = only_components(new_intake, assessed)
     after, new_findings = _assess(new_intake, new_study)
@@ -69,6 +75,16 @@ def what_if(intake: Intake, study: Study, choice: Choice, changes: Changes) -> C
     same = ["code", "component_id", "source_column"]
     findings = new_findings.filter(is_chosen).join(old_findings, on=same, how="anti", nulls_equal=True)
     return Comparison(rows, values, findings.sort(same))
+
+
+def _with_joined_register(intake: Intake, study: Study) -> Intake:
+    """A row for each component, so that a change is made once. Defaults and derived cells still follow from it."""
+    rows = joined_register(validate(intake, study))[0].rows.drop("match").with_columns(is_tag_only=False)
+    return replace(intake, tables={**intake.tables, "components": rows})
+
+
+def _with_defaults(rows: pl.DataFrame, study: Study) -> pl.DataFrame:
+    return with_defaults(Register(rows.with_columns(match=MATCH)), study)[0].rows
 
 
 def differs(measure: str, dtype: pl.DataType) -> pl.Expr:

@@ -34,7 +34,8 @@ def read_typed(table: str, cells: Mapping[str, str], study: Study, said: str) ->
         if header not in columns:
             hint = nearest(header, (column.name for column in INPUT_TABLES[table].columns), cutoff=0)
             raise Refusal(f"{said}: {header!r} is not a column of {table}, in a unit that fits. The nearest is {hint}.")
-    errors = validate(intake, study).findings.filter(
+    validated = validate(intake, study)
+    errors = pl.concat([validated.findings, validated.size_faults]).filter(
         pl.col("severity") == "error", pl.col("source_column").is_in(list(columns.values()))
     )
     if not errors.is_empty():

@@ -61,6 +61,8 @@ class Converter:
         lacking = parsed.bare if by_row is None else parsed.bare.filter(by_row["text"].is_null())
         is_needed = lacking.null_count() < lacking.len() and not (is_wall and (lacking == 0).all())
         unit, origin = field.unit, field.unit_origin
+        if field.column.only_derives and unit is None and is_needed:
+            return self._without_bare_numbers(field, own)
         if field.odd_unit and is_needed:
             self._refuse(field, own, f"{quoted(field.odd_unit)} is not a unit of {own.quantity}")
         elif unit is None and is_needed:
@@ -74,6 +76,17 @@ class Converter:
             return parsed.converted(scale, offset)
         self.origins[field.position] = "from the unit column"
         return _converted_by_row(parsed, by_row, scale)
+
+    def _without_bare_numbers(self, field: Field, own: Unit) -> Parsed:
+        """Many registers have a length or a volume, and few need it, so it is no cause to refuse the file."""
+        parsed = self.typed[field.position]
+        message = (
+            f"{quoted(field.title)} has no known unit, so its numbers were not used. To work out a blank mass from "
+            f"them, end the header in one of: {', '.join(units_of(own.quantity))}."
+        )
+        self.draft.log.warn("ambiguous_header", message, field.title)
+        self.origins[field.position] = "none, so it is not used"
+        return replace(parsed, values=parsed.values.set(parsed.bare.is_not_null(), None))
 
     def _read_unit_column(self) -> pl.DataFrame | None:
         fields = self.draft.fields_for("thickness_unit")

@@ -107,6 +107,8 @@ def _with_extra(draft: Draft, shared: pl.DataFrame) -> pl.DataFrame:
     is_register = "components" in draft.found.words.tables
     spare = {
         SIZE.name,
+        # A size may turn out to be of no use, and must not then be lost.
+        *(field.meaning for field in draft.layout.fields if field.column and field.column.only_derives),
         *(["part"] if has_own_id else []),
         *(["equipment_id"] if has_own_id and not is_register else []),
     }

@@ -7,6 +7,7 @@ import polars as pl
 
 from transforms.intake.formats.sheet import MAX_ROWS, Sheet
 from transforms.intake.log import SheetLog
+from transforms.intake.records.own_words import translated
 from transforms.intake.structure.facts import gather_facts
 from transforms.intake.structure.fields import Field
 from transforms.intake.structure.labels import Label
@@ -18,9 +19,11 @@ from transforms.intake.structure.stacked_labels import labels_above
 from transforms.intake.structure.vocabulary import BUILT, IGNORE, Vocabulary, vocabulary
 from transforms.intake.text import MARKS, shown
 from transforms.settings.files import FileRule
+from transforms.stages import Study
 
 ABOVE_HEADER = "a label above the header"
 ON_COVER = "a label on another sheet"
+IS_BUILT_DATE = "is_built_date"
 
 
 @dataclass(frozen=True)
@@ -48,7 +51,9 @@ class Draft:
         return self.cells[field.key]
 
 
-def draft_sheet(sheet: Sheet, found: Found, rule: FileRule, cover_labels: Sequence[Label], log: SheetLog) -> Draft:
+def draft_sheet(
+    sheet: Sheet, found: Found, rule: FileRule, cover_labels: Sequence[Label], log: SheetLog, study: Study
+) -> Draft:
     body = read_body(sheet, found, rule, log)
     if body.cells.height > MAX_ROWS:
         log.refuse(f"it has {body.cells.height:,} rows, and the limit is 5 million. Split it into several files.")
@@ -61,13 +66,14 @@ def draft_sheet(sheet: Sheet, found: Found, rule: FileRule, cover_labels: Sequen
         formats_above = sheet.number_formats.filter(pl.col("row") < found.header.first_named_row)
         sheet = replace(sheet, number_formats=formats_above, cell_counts=None)
     found, cells = _built_fills_blanks(found, cells)
+    cells = translated(cells, found.fields, study)
     layout = settle_layout(found, cells, log)
     labels = {ABOVE_HEADER: _contested(above, body.labels), ON_COVER: _contested(cover_labels, body.labels)}
     fields, dates = list(layout.fields), dict(layout.dates)
     for meaning, fact in gather_facts(found, layout, rule, labels, log).items():
         title = f"{meaning} = {shown(fact.text).removesuffix(' 00:00:00')}"
         field = Field(len(fields), title, fact.name.column, fact.origin, fact.name.unit, fact.origin)
-        cells = cells.with_columns(pl.lit(fact.text or None, pl.String).alias(field.key))
+        cells = translated(cells.with_columns(pl.lit(fact.text or None, pl.String).alias(field.key)), [field], study)
         fields.append(field)
         if meaning == "date":
             dates = {each.position: field for each in layout.readings if each.day is None} | dates
@@ -81,7 +87,7 @@ def _built_fills_blanks(found: Found, cells: pl.DataFrame) -> tuple[Found, pl.Da
     built = [field for field in dates if field.origin == BUILT]
     started = [field for field in dates if field.origin != BUILT]
     if not built or not started:
-        return found, cells
+        return found, cells.with_columns(pl.lit(True).alias(IS_BUILT_DATE)) if built else cells
 
     def first_given(fields: Sequence[Field]) -> pl.Expr:
         return pl.coalesce(pl.when(~pl.col(each.key).str.to_lowercase().is_in(MARKS)).then(each.key) for each in fields)
@@ -89,7 +95,9 @@ def _built_fills_blanks(found: Found, cells: pl.DataFrame) -> tuple[Found, pl.Da
     own = started[0].key
     filled = pl.when(first_given(started).is_null()).then(first_given(built)).otherwise(own)
     fields = [replace(field, column=IGNORE) if field in built else field for field in found.fields]
-    return replace(found, fields=fields), cells.with_columns(filled.alias(own))
+    return replace(found, fields=fields), cells.with_columns(
+        filled.alias(own), first_given(started).is_null().alias(IS_BUILT_DATE)
+    )
 
 
 def _label_words(found: Found, rule: FileRule) -> Vocabulary:

@@ -1,8 +1,74 @@
 """The plant's own words, translated by the [codes] of rbi.toml."""
 
-from transforms.intake.records.draft import Draft
+from collections.abc import Iterable, Iterator, Mapping
+
+import polars as pl
+
+from transforms.errors import nearest
+from transforms.intake.structure.fields import Field
+from transforms.intake.text import quoted, shown_cells
+from transforms.intake.values.cells import Notation, parse_cells
+from transforms.intake.values.pipe_sizes import is_plain_pipe
+from transforms.registry.inputs import INPUT_TABLES
+from transforms.registry.inputs.components import COMPONENTS
+from transforms.registry.model import Column
+from transforms.settings import SETTINGS_FILE
+from transforms.settings.patterns import matches_pattern
 from transforms.stages import Study
 
+MATERIAL = COMPONENTS.column("material")
 
-def in_contract_words(draft: Draft, study: Study) -> Draft:
-    return draft
+
+def translated(cells: pl.DataFrame, fields: Iterable[Field], study: Study) -> pl.DataFrame:
+    """Two tables may each have a column of one name, so each takes only the targets that it allows."""
+    for field in fields:
+        column = field.column
+        if column and _is_coded(column) and (given := study.settings.codes.get(column.name)):
+            codes = {word: target for word, target in given.items() if _allows(column, target, study)}
+            cells = cells.with_columns(_translated(cells[field.key], codes))
+    return cells
+
+
+def code_faults(study: Study) -> Iterator[str]:
+    coded = [column for table in INPUT_TABLES.values() for column in table.columns if _is_coded(column)]
+    for name, codes in study.settings.codes.items():
+        columns = [column for column in coded if column.name == name]
+        if not columns:
+            closest = nearest(name, (column.name for column in coded), cutoff=0)
+            hint = " HAZOP ranks have their own keys, under [hazop]." if name in ("severity", "likelihood") else ""
+            yield f"{SETTINGS_FILE}: [codes.{name}] names no coded or yes/no column. The nearest is {closest}.{hint}"
+            continue
+        choices = dict.fromkeys(choice for column in columns for choice in choices_of(column, study))
+        for word, target in codes.items():
+            if not any(_allows(column, target, study) for column in columns):
+                yield (
+                    f"{SETTINGS_FILE}: in [codes.{name}], {quoted(word)} becomes {quoted(target)}, which {name} does "
+                    f'not allow. Give one of: {", ".join(choices)}; or "" for blank.'
+                )
+
+
+def _is_coded(column: Column) -> bool:
+    return column.kind in ("code", "flag") or column is MATERIAL
+
+
+def choices_of(column: Column, study: Study) -> tuple[str, ...]:
+    if column is MATERIAL:
+        return tuple(study.constants.table("steels")["material"])
+    return ("yes", "no") if column.kind == "flag" else column.codes(study.constants)
+
+
+def _allows(column: Column, target: str, study: Study) -> bool:
+    if target == "" or (column is COMPONENTS.column("component_type") and is_plain_pipe(target)):
+        return True
+    parsed = parse_cells(pl.Series([target.strip()]), column, Notation(), study.constants)
+    return parsed.values[0] is not None and bool(target.strip(". "))
+
+
+def _translated(cells: pl.Series, codes: Mapping[str, str]) -> pl.Series:
+    """A key with no `*` wins, else the first that matches. A blank cell is no word."""
+    words = cells.drop_nulls().unique().to_frame("word")
+    word = pl.col("word")
+    in_order = sorted(codes, key=lambda pattern: "*" in pattern)
+    targets = (pl.when(matches_pattern(shown_cells(word), key)).then(pl.lit(codes[key].strip())) for key in in_order)
+    new = words.select(pl.coalesce(*targets, word).replace("", None)).to_series()
+    return cells.replace(words["word"], new)

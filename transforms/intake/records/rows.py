@@ -8,7 +8,8 @@ from transforms.ids import match_key
 from transforms.intake.formats.sheet import ROW
 from transforms.intake.log import SheetLog
 from transforms.intake.records.columns import Columns
-from transforms.intake.records.draft import Draft
+from transforms.intake.records.draft import IS_BUILT_DATE, Draft
+from transforms.intake.structure.labels import ID_LABELS
 from transforms.registry.inputs.components import COMPONENTS
 from transforms.registry.model import Table
 
@@ -29,15 +30,35 @@ class Records:
 
 def plain_records(draft: Draft, columns: Columns) -> Records:
     table = draft.found.table
-    rows = with_faults(columns.shared, columns.notes, None, table, draft.log)
-    return records_of(draft, table, rows, draft.cells.height)
+    if table is not COMPONENTS:
+        rows = with_faults(columns.shared, columns.notes, None, table, draft.log)
+        return records_of(draft, table, rows, draft.cells.height)
+    is_kept = _is_filled_in(draft)
+    rows = with_faults(_with_carried(draft, columns.shared), columns.notes, is_kept, table, draft.log)
+    return records_of(draft, table, rows, draft.cells.height if is_kept is None else int(is_kept.sum()))
+
+
+def _is_filled_in(draft: Draft) -> pl.Series | None:
+    """A gaps workbook lists every component that lacks something. A row that is still blank says nothing of it."""
+    fields = draft.layout.fields
+    asked = [field.key for field in fields if not field.is_reference and field.meaning not in ID_LABELS]
+    if not asked or not any(field.is_reference for field in fields):
+        return None
+    return draft.cells.select(pl.any_horizontal(pl.col(asked).is_not_null())).to_series()
+
+
+def _with_carried(draft: Draft, shared: pl.DataFrame) -> pl.DataFrame:
+    is_tag_only = not draft.fields_for("component_id") and not draft.fields_for("part")
+    return shared.with_columns(
+        *draft.cells.select(pl.selectors.by_name(IS_BUILT_DATE, require_all=False)), is_tag_only=is_tag_only
+    )
 
 
 def register_records(draft: Draft, columns: Columns) -> Records:
     """A thickness table that is also the register: each component's first row."""
     ids = pl.col("component_id")
     is_first = columns.shared.select(match_key(ids).is_first_distinct() & ids.is_not_null()).to_series()
-    rows = with_faults(columns.shared, columns.notes, is_first, COMPONENTS, draft.log)
+    rows = with_faults(_with_carried(draft, columns.shared), columns.notes, is_first, COMPONENTS, draft.log)
     return records_of(draft, COMPONENTS, rows, int(is_first.sum()))
 
 
@@ -53,7 +74,7 @@ def with_faults(
         faults = notes.filter("is_bad").group_by("at").agg(faulty=pl.col("column").unique(maintain_order=True))
         if not faults.is_empty():
             rows = rows.with_row_index("at").join(faults, on="at", how="left", maintain_order="left")
-    rows = rows.select(name for name in rows.columns if name in (*names, "extra", "faulty", ROW))
+    rows = rows.select(name for name in rows.columns if name in (*names, *table.carried, "extra", "faulty", ROW))
     return rows if is_kept is None or is_kept.all() else rows.filter(is_kept)
 
 

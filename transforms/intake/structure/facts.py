@@ -45,7 +45,7 @@ def gather_facts(
     for key, value in rule.values.items():
         name = found.words.contract_name(key)
         if name and name.column.name not in present:
-            facts[name.column.name] = Fact(name, _as_text(value), SETTINGS)
+            facts[name.column.name] = Fact(name, as_text(value), SETTINGS)
     settled = present | set(facts) | ({"component_id"} if not set(facts).isdisjoint(ID_LABELS) else set())
     settled |= set(ID_LABELS) if "component_id" in facts else set()
     for meaning in _wanted(found):
@@ -86,7 +86,7 @@ def _identity(meaning: str, value: str) -> object:
     return match_text(value) if day is None else (day.dmy, day.mdy) if day.reads_both_ways else day.under(None)
 
 
-def _as_text(value: str | date | float | bool) -> str:
+def as_text(value: str | date | float | bool) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     return repr(value).removesuffix(".0").replace(".", STORED_POINT) if isinstance(value, float) else str(value).strip()

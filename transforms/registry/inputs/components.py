@@ -1,5 +1,8 @@
 """The register: one row per component."""
 
+import polars as pl
+
+from rbi_core.sizes import ATMOSPHERE_KPA, SCHEDULES
 from rbi_core.thickness.required import GEOMETRIES
 from transforms.registry.inputs.consequence import CONSEQUENCE_COLUMNS, LARGEST
 from transforms.registry.inputs.damage import DAMAGE_COLUMNS
@@ -7,7 +10,7 @@ from transforms.registry.inputs.fluids import FLUID_SPELLINGS
 from transforms.registry.model import Column, Table
 
 ABSOLUTE_ZERO_C = -273.15
-FULL_VACUUM_KPAG = -101.325
+FULL_VACUUM_KPAG = -ATMOSPHERE_KPA
 PHASE_SPELLINGS = {
     **dict.fromkeys(("vapor", "vapour"), "gas"),
     **dict.fromkeys(("liq", "liquido", "cair", "flüssig"), "liquid"),
@@ -145,9 +148,39 @@ CORROSION = (
     Column("soil_interface", "flag", "It enters soil or water", default=False),
 )
 
+SIZES = (
+    Column(
+        "schedule",
+        "code",
+        "A pipe's schedule, which gives a blank nominal thickness",
+        choices=SCHEDULES,
+        spellings={f"{word} {code}": code for word in ("Sch", "Schedule") for code in SCHEDULES},
+        aliases=("Sch",),
+        only_derives=True,
+    ),
+    Column("volume_m3", "number", "The volume, which gives a blank mass", above=0, at_most=1e7, only_derives=True),
+    Column(
+        "length_m",
+        "number",
+        "A pipe's length, or a shell's without its heads, which gives a blank volume",
+        above=0,
+        at_most=1e7,
+        only_derives=True,
+    ),
+)
+
 COMPONENTS = Table(
     "components",
     "The register: one row per component. One that lacks something is `incomplete`, and keeps what can be had.",
-    (*IDENTITY, *DESIGN, *SERVICE, *CORROSION, *DAMAGE_COLUMNS, *CONSEQUENCE_COLUMNS),
+    (*IDENTITY, *DESIGN, *SERVICE, *CORROSION, *DAMAGE_COLUMNS, *CONSEQUENCE_COLUMNS, *SIZES),
     keeps_faulty_rows=True,
+    is_completed_later=True,
+    carried={
+        # Its sheet has neither a part nor a component_id column, so it may be the row of an equipment.
+        "is_tag_only": pl.Boolean(),
+        # Its in-service date is only the date of construction.
+        "is_built_date": pl.Boolean(),
+        # NPS.
+        "pipe_size": pl.Float64(),
+    },
 )

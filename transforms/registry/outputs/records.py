@@ -14,7 +14,7 @@ def input_fields(table: Table) -> tuple[Field, ...]:
 
 REGISTER = Output(
     "register",
-    "One row per component in the register, as understood, in SI. Defaults that bring no warning are filled in.",
+    "One row per component in the register, as understood and completed, in SI. See also `filled_cells`.",
     (
         *input_fields(COMPONENTS),
         EXTRA,
@@ -22,6 +22,33 @@ REGISTER = Output(
         *SOURCE_FIELDS,
     ),
     key=("component_id",),
+)
+
+FILLED_CELLS = Output(
+    "filled_cells",
+    "One row per register cell that was blank and took a value. A built-in one is listed only if it warned.",
+    (
+        COMPONENT_ID,
+        Field("register_column", "VARCHAR", "The column, by its name in `register`"),
+        Field("origin", "VARCHAR", "`sheet`, `equipment`, `defaults`, `derived`, `site_key` or `built_in`"),
+        Field("value", "VARCHAR", "The value that it took, in SI"),
+        Field("source_file", "VARCHAR", "The file of the row that gave it, if a row did"),
+        Field("source_sheet", "VARCHAR", "That row's sheet, for a workbook"),
+        Field("source_row", "INTEGER", "That row, as an editor numbers it"),
+    ),
+    key=("component_id", "register_column"),
+)
+
+REGISTER_GAPS = Output(
+    "register_gaps",
+    "One row per register cell that keeps its component incomplete.",
+    (
+        COMPONENT_ID,
+        Field("column_name", "VARCHAR", "The column"),
+        Field("is_blank", "BOOLEAN", "Another sheet can give it. A faulty cell must be mended where it stands"),
+    ),
+    key=("component_id", "column_name"),
+    public=False,
 )
 
 INSPECTION_HISTORY = Output(
@@ -94,4 +121,13 @@ INPUT_SHEETS = Output(
     ),
 )
 
-RECORD_OUTPUTS = (REGISTER, INSPECTION_HISTORY, *READING_STORES, READINGS, FINDINGS, INPUT_SHEETS)
+RECORD_OUTPUTS = (
+    REGISTER,
+    FILLED_CELLS,
+    REGISTER_GAPS,
+    INSPECTION_HISTORY,
+    *READING_STORES,
+    READINGS,
+    FINDINGS,
+    INPUT_SHEETS,
+)

@@ -1,0 +1,66 @@
+"""The order in which a blank register cell is filled. Each step sees only those before it.
+
+1. `sheet`: the component's row in another sheet.
+2. `equipment`: its equipment's row.
+3. `defaults`: the [[defaults]] of rbi.toml.
+4. `derived`: its size.
+
+What is still blank then is missing, if it is required. Else it takes the `site_key` of its name, or a `built_in`
+value, as the calculations come to it.
+"""
+
+import polars as pl
+
+from rbi_core.doubts import ASSUMED, MISSING, is_blank, or_default
+from transforms.findings import all_findings, findings_for
+from transforms.fleet.defaults import with_defaults
+from transforms.fleet.derived import with_derived
+from transforms.fleet.filling import SOURCE, Register, with_faults
+from transforms.fleet.sheets import in_one_spelling, join_sheets
+from transforms.registry.inputs.components import COMPONENTS
+from transforms.stages import Study, Validated
+
+REQUIRED = [column.name for column in COMPONENTS.columns if column.required]
+
+
+def complete_register(validated: Validated, study: Study) -> tuple[Register, pl.DataFrame]:
+    """A row for each component, with its blanks filled, and the findings."""
+    register, conflicts = joined_register(validated)
+    register, idle_blocks = with_defaults(register, study)
+    register, size_findings = with_derived(register, validated.size_faults, study.constants)
+    rows = in_one_spelling(register.rows)
+    missing = all_findings(
+        findings_for(
+            rows.select("component_id", *SOURCE).filter(rows.select(is_blank(name)).to_series()),
+            "error",
+            MISSING,
+            f"{name} is blank, and is required. Fill it in.",
+            source_column=name,
+        )
+        for name in REQUIRED
+    )
+    rows = with_faults(rows, {name: is_blank(name) for name in REQUIRED}).with_columns(
+        or_default(column.name, column.default).cast(rows.schema[column.name])
+        for column in COMPONENTS.columns
+        if column.default is not None
+    )
+    findings = [conflicts, idle_blocks, size_findings, _assumptions(register), missing]
+    return Register(rows.drop(*COMPONENTS.carried), register.filled), all_findings(findings)
+
+
+def joined_register(validated: Validated) -> tuple[Register, pl.DataFrame]:
+    """What the files themselves say of each component."""
+    readings = (validated.accepted["thickness"], validated.set_aside["thickness"])
+    return join_sheets(validated.accepted["components"], readings)
+
+
+def _assumptions(register: Register) -> pl.DataFrame:
+    cells = register.filled.drop(SOURCE).drop_nulls("basis")
+    cells = cells.join(register.rows.select("match", "component_id", *SOURCE), on="match", maintain_order="left")
+    message = pl.format(
+        "{} is blank, so {} is taken from {}. Give the component's own value, if it is known.",
+        "register_column",
+        "value",
+        "basis",
+    )
+    return findings_for(cells, "warning", ASSUMED, message, source_column=pl.col("register_column"))
