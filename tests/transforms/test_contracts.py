@@ -6,6 +6,7 @@ from tests.support.fleet import drums, validated_tables
 from transforms.contracts import row_counts
 
 READING = {"component_id": "V-1", "date": date(2024, 1, 1), "thickness_mm": 9.0}
+from transforms.fleet.completion import complete_register
 
 
 def test_bad_readings_are_set_aside_and_the_rest_go_on():
@@ -29,8 +30,8 @@ def test_a_number_must_be_finite(thickness_mm):
 
 
 def test_a_faulty_register_cell_does_not_take_the_default():
-    validated, _ = validated_tables({"components": drums([{}, {"piping_class": 7}])})
-    assert validated.accepted["components"].select("piping_class", "faulty").rows() == [
+    validated, study = validated_tables({"components": drums([{}, {"piping_class": 7}])})
+    assert complete_register(validated, study)[0].rows.select("piping_class", "faulty").rows() == [
         (1, None),
         (None, ["piping_class"]),
     ]

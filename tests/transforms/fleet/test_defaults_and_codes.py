@@ -10,7 +10,7 @@ ROWS = "component_id,fluid,Fluid Mass (kg)\nV-1,,1\nV-2,Water,1\n"
 def test_a_block_does_not_see_another_blocks_values(assess):
     blocks = '[[defaults]]\nvalues = { fluid = "Water" }\n[[defaults]]\nwhere = { fluid = "water" }\n'
     tables = assess(blocks + "values = { pwht = true }", components=ROWS)
-    assert tables["register"].select("fluid", "pwht").rows() == [("Water", None), ("Water", True)]
+    assert tables["register"].select("fluid", "pwht").rows() == [("Water", False), ("Water", True)]
 
 
 def test_a_default_beats_the_value_that_a_blank_takes_in_silence(assess):
