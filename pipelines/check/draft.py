@@ -5,13 +5,14 @@ from collections.abc import Iterator
 
 import polars as pl
 
-from pipelines.check.codes import choices_of, code_blocks, notes
+from pipelines.check.codes import code_blocks, notes
 from pipelines.check.draft_sheets import has_live_heading, sheet_block
 from pipelines.check.trial import Trial
 from pipelines.templates.needs import NEEDED, incomplete_components, needed_cells
 from pipelines.terminal import counted, printable
 from rbi_core.steel import STRENGTHS, steel_key
 from transforms.intake.log import BLANK_TO_FILL, SheetLog
+from transforms.intake.records.own_words import choices_of
 from transforms.registry.inputs import INPUT_TABLES
 
 REGISTER = INPUT_TABLES["components"]

@@ -4,9 +4,9 @@ import pytest
 
 from tests.support.fleet import drums, validated_tables
 from transforms.contracts import row_counts
+from transforms.fleet.completion import complete_register
 
 READING = {"component_id": "V-1", "date": date(2024, 1, 1), "thickness_mm": 9.0}
-from transforms.fleet.completion import complete_register
 
 
 def test_bad_readings_are_set_aside_and_the_rest_go_on():

@@ -92,5 +92,6 @@ def _conflict_findings(rows: pl.DataFrame, differs: pl.DataFrame, names: list[st
         "first_place",
         "columns",
     )
-    id_cell = {"source_column": "component_id", "value": pl.col("component_id")}
-    return findings_for(later, "error", "duplicate_component", message, **id_cell)
+    return findings_for(
+        later, "error", "duplicate_component", message, source_column="component_id", value=pl.col("component_id")
+    )

@@ -37,7 +37,8 @@ class _Fault(ValueError):
 
 
 def default_blocks(study: Study) -> list[Block]:
-    blocks, faults = [], []
+    blocks: list[Block] = []
+    faults: list[str] = []
     for number, rule in enumerate(study.settings.defaults, 1):
         values: dict[str, object] = {}
         problems = list(_where_faults(rule))

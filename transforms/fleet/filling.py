@@ -11,10 +11,8 @@ SOURCE = ["source_file", "source_sheet", "source_row"]
 CELLS = [column.name for column in COMPONENTS.columns if column.name != "component_id"]
 # `match` is the component's id as it is matched. `basis` says in words what the value rests on, if that is a doubt.
 FILLED_SCHEMA = pl.Schema(
-    {
-        **dict.fromkeys(("match", "register_column", "origin", "value", "basis"), pl.String),
-        **{name: COMPONENTS.schema[name] for name in SOURCE},
-    }
+    [(name, pl.String()) for name in ("match", "register_column", "origin", "value", "basis")]
+    + [(name, COMPONENTS.schema[name]) for name in SOURCE]
 )
 
 

@@ -105,12 +105,9 @@ def short_group(register_rows: pl.DataFrame, components: pl.DataFrame) -> Doubt:
     is_left_out = pl.col("component_id").is_null()
     if not in_conflict.is_empty():
         is_left_out |= match_key(pl.col("component_id")).is_in(in_conflict.implode())
-    place = pl.struct(match_key(pl.col("site")), match_key(group))
-    left_out = register_rows.select("component_id", "site", group).filter(is_left_out, group.is_not_null())
-    # A row that names no site may have been meant for any.
-    siteless = left_out.filter(pl.col("site").is_null()).select(match_key(group)).to_series()
-    is_short = place.is_in(left_out.select(place).to_series().implode()) | match_key(group).is_in(siteless.implode())
-    is_short = pl.lit(False) if left_out.is_empty() else is_short
+    place = pl.struct(match_key(pl.col("site").fill_null("default")), match_key(group))
+    places = register_rows.select("component_id", "site", group).filter(is_left_out, group.is_not_null()).select(place)
+    is_short = pl.lit(False) if places.is_empty() else place.is_in(places.to_series().implode())
     return Doubt(
         SUSPECT,
         "inventory_group",
