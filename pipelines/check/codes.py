@@ -9,6 +9,7 @@ from pipelines.check.causes import COLUMN_NAME
 from pipelines.terminal import counted, wrapped
 from transforms.intake.log import BLANK_TO_FILL
 from transforms.intake.records.own_words import choices_of
+from transforms.intake.records.pipes import SIZE_FAULT
 from transforms.intake.text import quoted
 from transforms.registry.inputs import INPUT_TABLES
 from transforms.stages import Study
@@ -55,6 +56,7 @@ def unknown_words(findings: pl.DataFrame, sheets: pl.DataFrame) -> pl.DataFrame:
     sheet = ["source_file", "source_sheet"]
     return (
         findings.filter(pl.col("code") == "bad_value", pl.col("value").is_not_null())
+        .filter(~pl.col("message").str.contains(SIZE_FAULT))
         .select(pl.col(sheet).cast(pl.String), column_name=COLUMN_NAME, word="value")
         .join(sheets.select(pl.col(*sheet, "table_name").cast(pl.String)).unique(), on=sheet, nulls_equal=True)
         .join(pl.DataFrame(coded, ["table_name", "column_name"], orient="row"), on=["table_name", "column_name"])

@@ -8,10 +8,9 @@ from transforms.findings import all_findings, findings_for
 from transforms.fleet.filling import CELLS, SOURCE, with_faults
 from transforms.ids import match_key
 from transforms.registry.inputs.components import COMPONENTS
+from transforms.registry.units import ROUNDING
 
 SHEET = SOURCE[:2]
-# One value in two units agrees only as far as it was rounded.
-ROUNDING = 0.002
 
 
 def agreed_rows(rows: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:

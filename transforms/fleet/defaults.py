@@ -2,16 +2,17 @@
 
 import polars as pl
 
+from rbi_core.doubts import SUSPECT
 from transforms.findings import all_findings, findings_for
 from transforms.fleet.default_values import MATCHED_KINDS, Block, default_blocks, register_column
 from transforms.fleet.extras import unused_cells
-from transforms.fleet.filling import Register
+from transforms.fleet.filling import SOURCE, Register
 from transforms.ids import match_key
 from transforms.intake.text import fold, quoted
 from transforms.intake.values.pipe_sizes import PLAIN_PIPE, pipe_types
 from transforms.registry.inputs.components import COMPONENTS
 from transforms.settings import SETTINGS_FILE
-from transforms.settings.patterns import matches_pattern
+from transforms.settings.patterns import matches_pattern, plain_words
 from transforms.stages import Study
 
 
@@ -20,7 +21,7 @@ def with_defaults(register: Register, study: Study) -> tuple[Register, pl.DataFr
     blocks, rows = default_blocks(study), register.rows
     if rows.is_empty():
         return register, all_findings([])
-    columns = _columns_named({key for block in blocks for key in block.where}, rows)
+    columns, rivals = _columns_named({key for block in blocks for key in block.where}, rows)
     idle = []
     for block in blocks:
         unknown = [key for key in block.where if key not in columns]
@@ -38,26 +39,43 @@ def with_defaults(register: Register, study: Study) -> tuple[Register, pl.DataFr
             givers = givers.with_columns(rows.select(faulty=pl.when(is_unsized).then(pl.lit(["component_type"]))))
         register = register.fill("defaults", givers, f"[[defaults]] block {block.number} of {SETTINGS_FILE}")
     unused = pl.DataFrame({"message": idle}, {"message": pl.String})
-    return register, findings_for(unused, "warning", "unknown_reference", pl.col("message"), source_file=SETTINGS_FILE)
+    idle_blocks = findings_for(unused, "warning", "unknown_reference", pl.col("message"), source_file=SETTINGS_FILE)
+    return register, all_findings([idle_blocks, rivals])
 
 
-def _columns_named(keys: set[str], rows: pl.DataFrame) -> dict[str, pl.Series]:
+def _columns_named(keys: set[str], rows: pl.DataFrame) -> tuple[dict[str, pl.Series], pl.DataFrame]:
     """A register column's own name beats the header of an unused column, which beats other spellings."""
     own = {column.name for column in COMPONENTS.columns}
     unused = unused_cells(rows if keys - own else rows.clear())
+    unused = unused.with_columns(pl.col("header").str.replace(r" \([0-9]+\)$", ""))
     headers = unused["header"].unique().to_list()
     rows = rows.with_columns(equipment_id=pl.coalesce("equipment_id", "component_id"))
-    columns = {}
-    for key in keys:
+    columns, rivals = {}, []
+    for key in sorted(keys):
         if key not in own and (alike := [each for each in headers if (fold(each) or each) == (fold(key) or key)]):
-            cells = unused.filter(pl.col("header").is_in(alike)).unique("match", keep="first")
+            cells = unused.filter(pl.col("header").is_in(alike))
+            rivals.append(_rival_cells(cells, rows))
+            cells = cells.unique("match", keep="first")
             columns[key] = rows.select("match").join(cells, on="match", how="left", maintain_order="left")["cell"]
         elif (column := register_column(key)) and column.kind in MATCHED_KINDS:
             cell = pl.col(column.name)
             if column.kind == "flag":
                 cell = cell.replace_strict({True: "yes", False: "no"}, return_dtype=pl.String)
             columns[key] = rows.select(cell).to_series()
-    return columns
+    return columns, all_findings(rivals)
+
+
+def _rival_cells(cells: pl.DataFrame, rows: pl.DataFrame) -> pl.DataFrame:
+    """Where two sheets, or two columns, give a component different cells under a header that `where` reads."""
+    different = cells.with_columns(plain=plain_words(pl.col("cell"))).unique(["match", "plain"], maintain_order=True)
+    rivals = different.group_by("match").agg(pl.col("header").first(), "cell").filter(pl.col("cell").list.len() > 1)
+    message = pl.format(
+        "{} is given as {}. [[defaults]] saw only the first. Mend the wrong one.",
+        "header",
+        pl.col("cell").list.join(" and as "),
+    )
+    about = rows.select("match", "component_id", *SOURCE).join(rivals, on="match", maintain_order="left")
+    return findings_for(about, "warning", SUSPECT, message, source_column=pl.col("header"))
 
 
 def _matches(cells: pl.Series | None, patterns: list[str]) -> pl.Expr:

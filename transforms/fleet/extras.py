@@ -19,15 +19,23 @@ def unused_cells(rows: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def with_extras_of(rows: pl.DataFrame, others: pl.DataFrame) -> pl.DataFrame:
-    """Add the unused cells of the other rows of each `match`. Of two with one header, the first stays."""
+def with_extras_of(rows: pl.DataFrame, others: pl.DataFrame, keep_rivals: bool) -> pl.DataFrame:
+    """Add the unused cells of the other rows of each `match`.
+
+    Of different cells under one header the first stays. With `keep_rivals` the next is kept too, as `Header (2)`.
+    """
     others = others.select("match", "extra").drop_nulls()
     if others.is_empty():
         return rows
     own = rows.select("match", "extra").join(others, on="match", how="semi", maintain_order="left")
+    members = _members(pl.concat([own, others])).unique(["match", "member"], keep="first", maintain_order=True)
+    number = pl.int_range(1, pl.len() + 1).over("match", "header")
+    cell = pl.col("member").str.extract(_MEMBER, 2)
+    renamed = pl.format('{} ({})":{}', pl.col("header").str.strip_suffix('"'), "number", cell)
     joined = (
-        _members(pl.concat([own, others]))
-        .unique(["match", "header"], keep="first", maintain_order=True)
+        members.with_columns(number=number)
+        .filter((pl.col("number") == 1) | keep_rivals)
+        .with_columns(member=pl.when(number=1).then("member").otherwise(renamed))
         .group_by("match")
         .agg(joined="{" + pl.col("member").str.join(",") + "}")
     )

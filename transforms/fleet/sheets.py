@@ -4,7 +4,9 @@ from collections.abc import Iterable
 
 import polars as pl
 
-from transforms.findings import all_findings
+from rbi_core.doubts import SUSPECT, is_blank
+from rbi_core.steel import FILLED, steel_key
+from transforms.findings import all_findings, findings_for
 from transforms.fleet.agreement import agreed_rows
 from transforms.fleet.extras import with_extras_of
 from transforms.fleet.filling import Register
@@ -12,6 +14,8 @@ from transforms.ids import match_key
 
 GROUPING_IDS = ("site", "unit", "equipment_id", "inventory_group")
 IS_TAG_ONLY = pl.col("is_tag_only").fill_null(False)
+DIAMETERS = ("inside_diameter_mm", "outside_diameter_mm")
+OVER_SCHEDULE = "its equipment's row, and not from its own schedule"
 EQUIPMENT = match_key(pl.col("equipment_id"))
 
 
@@ -34,8 +38,42 @@ def join_sheets(rows: pl.DataFrame, readings: Iterable[pl.DataFrame]) -> tuple[R
     is_only_equipment = pl.row_index().is_in(served["at"].implode()) & ~pl.col("match").is_in(named.implode())
     register, findings = _one_row_each(rows.filter(~is_only_equipment))
     givers, conflicts = agreed_rows(candidates.drop("match").join(served, on="at").drop("at"))
-    register = _fill_from(register, "equipment", givers.drop("equipment_id"))
-    return register, all_findings([findings, conflicts]).unique(maintain_order=True)
+    register = _fill_from(register, "equipment", _without_outranked(givers.drop("equipment_id"), register.rows))
+    lost = _whole_components(rows.filter(is_only_equipment))
+    return _with_schedules_doubted(register), all_findings([findings, conflicts, lost]).unique(maintain_order=True)
+
+
+def _without_outranked(givers: pl.DataFrame, parts: pl.DataFrame) -> pl.DataFrame:
+    """An equipment row also yields to what a part says in another column: its other diameter, or its own steel."""
+    own = givers.select("match").join(parts, on="match", how="left", maintain_order="left")
+    has_diameter = own.select(pl.any_horizontal(~is_blank(name) for name in DIAMETERS)).to_series()
+    has_size = has_diameter | own["pipe_size"].is_not_null()
+    has_other_steel = (steel_key(pl.lit(own["material"])) != steel_key(pl.col("material"))).fill_null(False)
+    return givers.with_columns(
+        *(pl.when(pl.lit(~has_size)).then(name).alias(name) for name in (*DIAMETERS, "pipe_size")),
+        *(pl.when(~has_other_steel).then(name).alias(name) for name in (*FILLED, "material_class")),
+    )
+
+
+def _with_schedules_doubted(register: Register) -> Register:
+    """The equipment's wall comes before the one that a part's schedule gives, but a drain is thinner than its line."""
+    taken = register.filled.filter(origin="equipment", register_column="schedule")
+    scheduled = register.rows.drop_nulls("schedule").join(taken, on="match", how="anti")["match"]
+    is_doubted = (pl.col("origin") == "equipment") & (pl.col("register_column") == "nominal_thickness_mm")
+    basis = pl.when(is_doubted, pl.col("match").is_in(scheduled.implode())).then(pl.lit(OVER_SCHEDULE))
+    return Register(register.rows, register.filled.with_columns(basis=basis))
+
+
+def _whole_components(equipment_rows: pl.DataFrame) -> pl.DataFrame:
+    """A vessel that was listed whole loses its own result once one of its nozzles is listed."""
+    message = pl.format(
+        "{} has a type and a wall of its own, but it has parts and no readings, so it only fills their blanks. "
+        "If it is a component too, list it as a part, or under component_id.",
+        "component_id",
+    )
+    return findings_for(
+        equipment_rows.drop_nulls(["component_type", "nominal_thickness_mm"]), "warning", SUSPECT, message
+    )
 
 
 def _one_row_each(rows: pl.DataFrame) -> tuple[Register, pl.DataFrame]:
@@ -62,7 +100,7 @@ def _fill_from(register: Register, origin: str, givers: pl.DataFrame) -> Registe
         register = register.fill(origin, aligned)
         sized = register.rows.with_columns(pl.col("pipe_size").fill_null(aligned["pipe_size"]))
         register = Register(sized, register.filled)
-    return Register(with_extras_of(register.rows, givers), register.filled)
+    return Register(with_extras_of(register.rows, givers, keep_rivals=origin == "sheet"), register.filled)
 
 
 def _parents(rows: pl.DataFrame) -> pl.Series:

@@ -10,6 +10,8 @@ from transforms.registry.model import Column
 
 PSI_KPA = 6.894757293168361
 HOURS_PER_YEAR = 8760.0
+# One value in two units agrees only as far as it was rounded.
+ROUNDING = 0.002
 
 
 @dataclass(frozen=True)

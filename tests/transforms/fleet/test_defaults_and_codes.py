@@ -64,3 +64,8 @@ def test_codes_serve_other_tables_and_a_status_column_of_own_words(assess):
     )
     assert tables["reading_values"]["status"].to_list() == [None, "renewed"]
     assert tables["inspection_history"].select("mechanism", "effectiveness").rows() == [("thinning", "B")]
+
+
+def test_a_catch_all_code_does_not_take_a_broken_formula_for_a_word(assess):
+    tables = assess('[codes.fluid]\n"*" = "Water"\n"n/a" = "H2"', components=ROWS + "V-3,#REF!,1\nV-4,N/A,1\n")
+    assert tables["register"]["fluid"].to_list()[2:] == ["C6-C8", "H2"]

@@ -63,3 +63,21 @@ def test_a_kilomole_of_gas_fills_22_4_m3_at_standard_conditions(assess):
 def test_a_tank_derives_nothing(assess):
     tables = assess(components="Tag,component_type,Volume (m3)\nT-1,COURSE-1,900\n")
     assert "derived" not in tables["filled_cells"]["origin"]
+
+
+def test_a_line_of_two_sizes_has_none_until_a_code_says_which(assess):
+    rows = 'Line No.,Size,Sch,component_type\nL-1,6/8,40,pipe\nL-2,"4,3",40,pipe\nL-3,2/3,40,pipe\nL-4,11/2,40,pipe\n'
+    tables = assess('[codes.size]\n"11/2" = "1 1/2"', rest="component_mass_kg = 50", components=rows)
+    assert tables["register"]["nominal_thickness_mm"].to_list() == [None, None, None, 3.68]
+    assert 'Its size, "6/8"' in tables["findings"].filter(code="bad_value")["message"][0]
+
+
+def test_two_columns_of_a_size_that_disagree_spoil_only_the_rows_that_need_it(assess):
+    tables = assess(components="Tag,Volume (m3),Volume (l),Fluid Mass (kg)\nV-1,2,2000,\nV-2,2,900,\nV-3,2,900,80\n")
+    assert tables["component_risk"]["status"].to_list() == ["assessed", "incomplete", "assessed"]
+    assert [code for _, code, _ in found(tables, "bad_value", "unused_value")] == ["bad_value", "unused_value"]
+
+
+def test_two_numbers_set_wide_apart_are_not_one(assess):
+    tables = assess(components="Tag,Design Press (kPag),Fluid Mass (kg)\nV-1,850      900,1 250\n")
+    assert tables["register"].select("design_pressure_kpag", "component_mass_kg").rows() == [(None, 1250)]

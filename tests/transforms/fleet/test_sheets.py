@@ -105,5 +105,43 @@ def test_the_unused_cells_of_every_sheet_are_kept_and_can_be_matched(assess):
         components_b='component_id,unit,Owner,Duty\nV-1,U,Finance,"6"" ""CW"""\n',
     )
     assert tables["register"].select("extra", "component_mass_kg").rows() == [
-        ('{"Owner":"Ops","Duty":"6\\" \\"CW\\""}', 7)
+        ('{"Owner":"Ops","Owner (2)":"Finance","Duty":"6\\" \\"CW\\""}', 7)
     ]
+    assert warned(tables, "suspect_value") == [("V-1", "Owner")]
+
+
+def warned(tables, code):
+    return tables["findings"].filter(code=code).select("component_id", "source_column").rows()
+
+
+def test_a_part_keeps_its_own_size_and_steel_against_its_equipments(assess):
+    tables = assess(
+        rest='component_type = "DRUM", nominal_thickness_mm = 12, component_mass_kg = 9',
+        components_a="Tag,Part,OD (mm),Material\nV-1,Shell,1400,A285-C\nV-1,Boot,,\n",
+        components_b="Tag,Inside Dia. (mm),Material,yield_strength_mpa\nV-1,600,A537,345\n",
+    )
+    assert tables["register"].select("inside_diameter_mm", "yield_strength_mpa").rows() == [(600, 345), (None, None)]
+
+
+def test_a_wall_taken_in_place_of_a_parts_schedule_is_warned_of(assess):
+    tables = assess(
+        rest='component_type = "pipe", component_mass_kg = 9',
+        components_a="Tag,Part,Size,Sch\nL-1,Drain,1,40\nL-1,Main,12,\n",
+        components_b="Tag,Nominal (mm),Sch\nL-1,12.7,XS\n",
+    )
+    assert [name for name, column in warned(tables, "assumed_value") if column == "nominal_thickness_mm"] == [
+        "L-1/Drain"
+    ]
+
+
+def test_a_whole_vessel_that_becomes_an_equipment_row_is_warned_of(assess):
+    tables = assess(components_a=PARTS, components_b="Tag,component_type,Nominal (mm)\nV-1,DRUM,14\n")
+    assert warned(tables, "suspect_value") == [("V-1", None)]
+
+
+def test_a_broken_formula_does_not_take_another_sheets_value_in_silence(assess):
+    tables = assess(
+        components_a="component_id,component_mass_kg\nV-1,#REF!\n",
+        components_b="component_id,component_mass_kg\nV-1,5\n",
+    )
+    assert ("V-1", "component_mass_kg") in warned(tables, "assumed_value")

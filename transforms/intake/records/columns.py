@@ -8,7 +8,7 @@ import polars as pl
 from transforms.intake.formats.sheet import ROW
 from transforms.intake.log import ColumnAccount
 from transforms.intake.records.column_units import Converter
-from transforms.intake.records.component_ids import Ids, agreed
+from transforms.intake.records.component_ids import Ids, agreed, disagree
 from transforms.intake.records.draft import Draft
 from transforms.intake.records.long_rows import shifted_rows, without_shifted
 from transforms.intake.records.pipes import with_pipe_sizes
@@ -16,7 +16,7 @@ from transforms.intake.records.surroundings import Surroundings
 from transforms.intake.structure.fields import Field
 from transforms.intake.structure.labels import ID_LABELS
 from transforms.intake.structure.vocabulary import AMBIGUOUS, SIZE
-from transforms.intake.text import column_letter, shown_cells
+from transforms.intake.text import column_letter, quoted, shown_cells
 from transforms.intake.values.cells import NO_REMARKS, Notation, Parsed, parse_cells
 
 _ZERO_IS_BLANK = ("nominal_thickness_mm", "t_min_mm")
@@ -51,6 +51,10 @@ def parse_columns(draft: Draft, ids: Ids, notation: Notation, around: Surroundin
     for field in fields:
         if field.meaning and not field.is_reading and field not in draft.layout.dates.values():
             by_meaning.setdefault(field.meaning, []).append(field)
+    for meaning, group in by_meaning.items():
+        if len(group) > 1 and group[0].column and group[0].column.only_derives:
+            parsed[group[0].position] = _one_size(draft, group, parsed)
+            by_meaning[meaning] = group[:1]
     values = {"component_id": ids.component, "equipment_id": ids.equipment}
     for meaning, group in by_meaning.items():
         columns = [parsed[field.position].values for field in group]
@@ -93,6 +97,18 @@ def _whole_ids(draft: Draft, field: Field, ids: pl.Series) -> pl.Series:
     message = f"Every id ends in .0, so they were read as whole numbers: {first} is {first[:-2]}. Write them so."
     draft.log.warn("assumed_value", message, field.title)
     return ids.str.strip_suffix(".0")
+
+
+def _one_size(draft: Draft, group: list[Field], parsed: dict[int, Parsed]) -> Parsed:
+    """A size may never be needed, so columns that disagree on it spoil a cell, and do not refuse the file."""
+    columns = [parsed[field.position] for field in group]
+    values = pl.select(pl.coalesce(pl.lit(column.values) for column in columns)).to_series()
+    differs = pl.select(pl.any_horizontal(pl.lit(disagree(values, column.values)) for column in columns)).to_series()
+    message = f"The columns {' and '.join(quoted(field.title) for field in group)} disagree. Mend or ignore one."
+    cells = draft.cells.select(value=shown_cells(pl.coalesce(field.key for field in group))).with_row_index("at")
+    conflicts = cells.filter(differs).with_columns(is_bad=True, message=pl.lit(message))
+    remarks = pl.concat([*(column.remarks for column in columns), conflicts])
+    return Parsed(values.clone().scatter(remarks.filter("is_bad")["at"].unique().sort(), None), remarks)
 
 
 def _joined(columns: list[pl.Series]) -> pl.Series:

@@ -12,6 +12,7 @@ from transforms.intake.structure.fields import Field
 from transforms.intake.structure.rows import BLOCK
 from transforms.intake.text import quoted
 from transforms.intake.values.cells import as_names
+from transforms.registry.units import ROUNDING
 
 
 @dataclass(frozen=True)
@@ -66,13 +67,7 @@ def agreed(draft: Draft, fields: list[Field], columns: list[pl.Series]) -> pl.Se
     """Columns of one meaning, as one. They may fill each other's blanks, but not disagree."""
     merged = columns[0]
     for field, other in zip(fields[1:], columns[1:], strict=True):
-        if merged.dtype == pl.Float64:
-            # The same value in two units agrees only as far as it was rounded.
-            differs = ~merged.is_close(other, rel_tol=2e-3)
-        elif merged.dtype == pl.String:
-            differs = pl.select(match_key(pl.lit(merged)) != match_key(pl.lit(other))).to_series()
-        else:
-            differs = merged != other
+        differs = disagree(merged, other)
         if differs.any():
             row = draft.cells[ROW].filter(differs)[0]
             draft.log.refuse(
@@ -82,3 +77,11 @@ def agreed(draft: Draft, fields: list[Field], columns: list[pl.Series]) -> pl.Se
             )
         merged = merged.zip_with(merged.is_not_null(), other)
     return merged
+
+
+def disagree(one: pl.Series, other: pl.Series) -> pl.Series:
+    if one.dtype == pl.Float64:
+        return ~one.is_close(other, rel_tol=ROUNDING)
+    if one.dtype == pl.String:
+        return pl.select(match_key(pl.lit(one)) != match_key(pl.lit(other))).to_series()
+    return one != other

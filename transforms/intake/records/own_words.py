@@ -6,9 +6,10 @@ import polars as pl
 
 from transforms.errors import nearest
 from transforms.intake.structure.fields import Field
-from transforms.intake.text import quoted, shown_cells
+from transforms.intake.structure.vocabulary import SIZE
+from transforms.intake.text import MARKS, quoted, shown_cells
 from transforms.intake.values.cells import Notation, parse_cells
-from transforms.intake.values.pipe_sizes import is_plain_pipe
+from transforms.intake.values.pipe_sizes import is_plain_pipe, pipe_sizes
 from transforms.registry.inputs import INPUT_TABLES
 from transforms.registry.inputs.components import COMPONENTS
 from transforms.registry.model import Column
@@ -31,6 +32,7 @@ def translated(cells: pl.DataFrame, fields: Iterable[Field], study: Study) -> pl
 
 def code_faults(study: Study) -> Iterator[str]:
     coded = [column for table in INPUT_TABLES.values() for column in table.columns if _is_coded(column)]
+    coded.append(SIZE)
     for name, codes in study.settings.codes.items():
         columns = [column for column in coded if column.name == name]
         if not columns:
@@ -48,27 +50,33 @@ def code_faults(study: Study) -> Iterator[str]:
 
 
 def _is_coded(column: Column) -> bool:
-    return column.kind in ("code", "flag") or column is MATERIAL
+    return column.kind in ("code", "flag") or column is MATERIAL or column is SIZE
 
 
 def choices_of(column: Column, study: Study) -> tuple[str, ...]:
     if column is MATERIAL:
         return tuple(study.constants.table("steels")["material"])
+    if column is SIZE:
+        return ("a nominal pipe size such as 6", "1 1/2", "DN150")
     return ("yes", "no") if column.kind == "flag" else column.codes(study.constants)
 
 
 def _allows(column: Column, target: str, study: Study) -> bool:
     if target == "" or (column is COMPONENTS.column("component_type") and is_plain_pipe(target)):
         return True
+    if column is SIZE:
+        return pipe_sizes(pl.Series([target]), "", None, ".")[0] is not None
     parsed = parse_cells(pl.Series([target.strip()]), column, Notation(), study.constants)
     return parsed.values[0] is not None and bool(target.strip(". "))
 
 
 def _translated(cells: pl.Series, codes: Mapping[str, str]) -> pl.Series:
-    """A key with no `*` wins, else the first that matches. A blank cell is no word."""
+    """A key with no `*` wins, else the first that matches. A blank is no word, and `*` never stands for a mark."""
     words = cells.drop_nulls().unique().to_frame("word")
     word = pl.col("word")
     in_order = sorted(codes, key=lambda pattern: "*" in pattern)
-    targets = (pl.when(matches_pattern(shown_cells(word), key)).then(pl.lit(codes[key].strip())) for key in in_order)
+    is_word = ~word.str.to_lowercase().is_in(MARKS)
+    tests = {key: matches_pattern(shown_cells(word), key) & (is_word if "*" in key else True) for key in in_order}
+    targets = (pl.when(test).then(pl.lit(codes[key].strip())) for key, test in tests.items())
     new = words.select(pl.coalesce(*targets, word).replace("", None)).to_series()
     return cells.replace(words["word"], new)

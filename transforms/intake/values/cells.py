@@ -20,6 +20,7 @@ from transforms.intake.values.numbers import (
     parse_numbers,
     plain_numbers,
 )
+from transforms.registry.inputs.components import COMPONENTS
 from transforms.registry.model import DTYPES, Column
 from transforms.registry.units import Unit, fits, unit_of
 from transforms.settings.files import DateOrder
@@ -78,12 +79,14 @@ class Parsed:
 
 def parse_cells(text: pl.Series, column: Column, notation: Notation, constants: Constants) -> Parsed:
     parsed = _parse_kind(text, column, notation, constants)
-    if column.default is None or parsed.values.null_count() == text.null_count():
+    may_be_filled = column.default is not None or column in COMPONENTS.columns
+    if not may_be_filled or parsed.values.null_count() == text.null_count():
         return parsed
-    # A blank may take its default in silence. A question mark or a broken formula is a doubt.
+    # A blank may take a value in silence. A question mark or a broken formula is a doubt.
     cells = pl.DataFrame({"value": text, "parsed": parsed.values}).with_row_index("at")
     doubts = cells.filter(pl.col("parsed").is_null(), pl.col("value").str.contains(r"^[?#]"))
-    message = pl.lit(f"It is no value, so the default was taken: {shown_value(column.default)}. Give the real one.")
+    default = "" if column.default is None else f", whose default is {shown_value(column.default)}"
+    message = pl.lit(f"It is no value, so it counts as a blank{default}. Give the real one.")
     remarks = doubts.join(parsed.remarks, on="at", how="anti").select("at", "value", is_bad=False, message=message)
     return replace(parsed, remarks=pl.concat([parsed.remarks, remarks]))
 

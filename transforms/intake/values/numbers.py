@@ -40,8 +40,8 @@ class Number(NamedTuple):
 
 def parse_number(text: str, mark: DecimalMark | None) -> Number:
     """`mark` is the file's decimal mark, or None if the file uses both."""
-    if re.search(r"(?s)\d.*[\r\n\t]\W*\d", text):
-        raise BadCell("It holds several values, one below the other. Give a single value.")
+    if re.search(r"(?s)\d.*[\r\n\t]\W*\d|\d\s{2,}[0-9]+(?![0-9]*/)", text):
+        raise BadCell("It holds several values, on lines of their own or set wide apart. Give a single value.")
     text = _tidied(text)
     if word := _WORDS.get(text.lower().rstrip(".")):
         return Number(word[0], find_unit(word[1]), f"It was taken as {word[2]}. Give the value, if it is known.")

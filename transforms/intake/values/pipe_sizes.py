@@ -61,6 +61,9 @@ def outside_diameters_mm(sizes: pl.Series) -> pl.Series:
 
 
 def _nps(cell: str, is_metric: bool, mark: DecimalMark | None) -> float | None:
+    # 6/8 is a line of two sizes. Nobody writes three quarters so.
+    if re.search(r"(?<![0-9])[0-9]*[02468] ?/", cell):
+        return None
     prefixed = re.search(r"(?i)dn|nps", cell)
     try:
         size, unit, _ = parse_number(re.sub(r"(?i)(dn|nps)-?", "", cell).strip(), mark)
@@ -70,7 +73,8 @@ def _nps(cell: str, is_metric: bool, mark: DecimalMark | None) -> float | None:
         return None
     if prefixed[0].lower() == "dn" if prefixed else unit is MILLIMETRE if unit else is_metric and size in _NPS_OF_DN:
         return _NPS_OF_DN.get(size)
-    is_plain_size = not is_metric or prefixed or unit or size in _OUTSIDE_MM
+    # 4,3 is a line of two sizes too.
+    is_plain_size = size in _OUTSIDE_MM or (size.is_integer() and (not is_metric or prefixed or unit))
     return size if 0 < size <= LARGEST_NPS and is_plain_size else None
 
 
