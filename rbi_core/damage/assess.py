@@ -42,7 +42,7 @@ def assess_damage(components: pl.DataFrame, inspections: pl.DataFrame, constants
         components=fleet.join(traits, on="component_key", how="left", maintain_order="left"),
         terms=tuple(term for term, _ in prepared),
         screening=screening_tables(screened, screens),
-        assumed=doubts.unique(["component_key", "column"], keep="first", maintain_order=True),
+        assumed=doubts.unique(["component_key", "code", "column"], keep="first", maintain_order=True),
     )
 
 

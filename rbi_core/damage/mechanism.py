@@ -72,6 +72,14 @@ class Dip:
 
 
 @dataclass(frozen=True)
+class EveryWall:
+    """The factor is the largest over the CMLs. With a `severity`, most can be left out: see `walls.py`."""
+
+    severity: Sequence[pl.Expr] = ()
+    may_drop: pl.Expr = field(default_factory=lambda: pl.lit(True))
+
+
+@dataclass(frozen=True)
 class Law:
     """How a damage factor is worked out. Each quantity may use those before it, and the last is `df`.
 
@@ -83,6 +91,9 @@ class Law:
     dated: Sequence[Quantity] = ()
     assumptions: Sequence[Assumption] = ()
     dip: Dip | None = None
+    walls: EveryWall | None = None
+    # Raised once the fixed quantities are known.
+    doubts: Sequence[Doubt] = ()
 
 
 @dataclass(frozen=True)

@@ -27,6 +27,7 @@ FACTOR_SCHEMA = pl.Schema(
         "plan_df": pl.Float64,
         "group": pl.String,
         "scheme": pl.String,
+        "plan_cml_id": pl.String,
     }
 )
 
@@ -52,7 +53,9 @@ class DamageModel:
     @cached_property
     def summary(self) -> pl.DataFrame:
         factors = self.at(self.components.select("component_key", date="as_of"))
-        return self.components.select("component_key").hstack(factors).hstack(self.components[["mechanisms_unknown"]])
+        thinning = self.factors.filter(mechanism="thinning").select("component_key", thinning_cml_id="plan_cml_id")
+        summary = self.components.select("component_key", "mechanisms_unknown").hstack(factors)
+        return summary.join(thinning, on="component_key", how="left", maintain_order="left", validate="1:1")
 
     @cached_property
     def tables(self) -> dict[str, pl.DataFrame]:
@@ -73,13 +76,16 @@ class DamageModel:
     def factors(self) -> pl.DataFrame:
         """A row of FACTOR_SCHEMA for each mechanism that applies, or might but for a faulty cell."""
         frames = [
-            term.rows.select(
+            term.worst_on(pl.col("plan_date")).select(
                 "component_key",
                 mechanism=pl.lit(term.mechanism),
-                df=term.on(pl.col("as_of"))["df"].fill_nan(None),
-                plan_df=term.on(pl.col("plan_date"))["df"].fill_nan(None),
+                df=term.worst_on(pl.col("as_of"))["df"],
+                plan_df="df",
                 group=pl.lit(term.group),
                 scheme="scheme",
+                plan_cml_id=pl.when(pl.col("df").is_not_null()).then("wall_cml_id")
+                if term.law.walls
+                else pl.lit(None, pl.String),
             )
             for term in self.terms
         ]
@@ -127,7 +133,7 @@ class DamageModel:
         workings = [
             Working(
                 f"{term.title} on {{date}}",
-                term.on(pl.lit(day)),
+                term.worst_on(pl.lit(day)),
                 [quantity.step for quantity in (*term.law.fixed, *term.law.dated) if quantity.label],
             )
             for term in self.terms
@@ -144,12 +150,12 @@ class DamageModel:
         traits = self._traits[positions]
         when = {family: self._planned(queries, positions, family) for family in (None, *FAMILIES)}
         groups: dict[Group, NDArray[np.float64]] = {}
-        for term, slot_of in zip(self.terms, self._slots, strict=True):
-            slots = slot_of[positions]
-            asked = np.flatnonzero(slots >= 0)
+        for term, (firsts, counts) in zip(self.terms, self._slots, strict=True):
+            asked = np.flatnonzero(counts[positions])
             if not len(asked):
                 continue
-            df = _evaluate(term, slots[asked], when.get(term.group, when[None]), asked)
+            owners = positions[asked]
+            df = _largest(term, firsts[owners], counts[owners], when.get(term.group, when[None]), asked)
             if term.group in groups:
                 df = np.maximum(groups[term.group][asked], df)
             else:
@@ -181,12 +187,11 @@ class DamageModel:
         return positions
 
     @cached_property
-    def _slots(self) -> list[NDArray[np.int32]]:
-        """For each term, the row that it holds for each component, or -1."""
-        slots = [np.full(self.components.height, -1, dtype=np.int32) for _ in self.terms]
-        for term, slot_of in zip(self.terms, slots, strict=True):
-            slot_of[self._positions(term.rows["component_key"])] = np.arange(term.rows.height)
-        return slots
+    def _slots(self) -> list[tuple[NDArray[np.intp], NDArray[np.intp]]]:
+        """For each term, the first row that it holds for each component, and how many."""
+        owners = (self._positions(term.rows["component_key"]) for term in self.terms)
+        counts = (np.bincount(each, minlength=self.components.height) for each in owners)
+        return [(np.cumsum(each) - each, each) for each in counts]
 
     def _positions(self, keys: pl.Series) -> NDArray[np.int32]:
         positions: NDArray[np.int32] = self._position_of_key.take(keys.cast(pl.UInt32).to_numpy(), mode="clip")
@@ -211,10 +216,13 @@ class DamageModel:
         return queries.select("date", planned=planned, planned_date=done)
 
 
-def _evaluate(term: Term, slots: NDArray[np.int32], when: pl.DataFrame, asked: NDArray[np.intp]) -> NDArray[np.float64]:
-    """The factor for each query, with NaN where it cannot be had."""
-    rows = term.parameters[slots]
+def _largest(
+    term: Term, firsts: NDArray[np.intp], counts: NDArray[np.intp], when: pl.DataFrame, asked: NDArray[np.intp]
+) -> NDArray[np.float64]:
+    """For each query that is `asked`, the largest factor of its component's rows; NaN if one of them has none."""
+    starts = np.cumsum(counts) - counts
+    query_of_row = np.repeat(np.arange(len(counts)), counts)
+    rows = term.parameters[(firsts - starts)[query_of_row] + np.arange(len(query_of_row))]
     if term.law.dated:
-        rows = rows.hstack(when if len(asked) == when.height else when[asked])
-        rows = term.dated(rows).select("df").collect(engine="in-memory")
-    return rows["df"].to_numpy()
+        rows = term.dated(rows.hstack(when[asked[query_of_row]])).select("df").collect(engine="in-memory")
+    return np.maximum.reduceat(rows["df"].to_numpy(), starts)

@@ -21,25 +21,32 @@ WETTING = Quantity(
 DAMAGE_FACTOR = Quantity("df", pl.col("base_df"), "Damage factor", equation="the base, with no floor")
 
 
-def outside_law(rate: Sequence[Quantity], assumptions: Sequence[Assumption] = ()) -> Law:
-    """`rate` holds the steps to `outside_rate_mm_yr`."""
+def outside_law(rate: Sequence[Quantity], assumptions: Sequence[Assumption] = (), since: str = "thickness_date") -> Law:
+    """`rate` holds the steps to `outside_rate_mm_yr`, and to the date `since` which the wall is taken to corrode."""
     base = wall_loss.reliability_base()
     loss_mm = RATE_MM_YR * (pl.col("age_yr") - pl.col("credit_yr"))
     dated = [
-        wall_loss.AGE,
-        *coating_credit("thickness_date", "age_yr"),
+        wall_loss.age(since),
+        *coating_credit(since, "age_yr"),
         Quantity("loss_mm", loss_mm, "Wall lost", "mm", "{outside_rate_mm_yr} x ({age_yr} - {credit_yr})"),
     ]
-    return Law([*rate, *COATING, *base.fixed], [*dated, *base.dated, DAMAGE_FACTOR], assumptions)
+    # Every CML corrodes at one rate from outside, so one that was read earlier has lost at least as much.
+    walls = wall_loss.every_wall(-wall_loss.THICKNESS_MM, -pl.col("thickness_date").cast(pl.Int32))
+    return Law([*rate, *COATING, *base.fixed], [*dated, *base.dated, DAMAGE_FACTOR], assumptions, walls=walls)
 
 
-def outside_law_2008(constants: Constants, rate: Sequence[Quantity], assumptions: Sequence[Assumption] = ()) -> Law:
+def outside_law_2008(
+    constants: Constants,
+    rate: Sequence[Quantity],
+    assumptions: Sequence[Assumption] = (),
+    since: str = "thickness_date",
+) -> Law:
     base = wall_loss.base_2008(constants)
     since_coating_yr = years_between(pl.col("coated_on"), pl.col("date")).fill_null(float("inf"))
     bare_yr = smallest(pl.col("age_yr"), since_coating_yr - pl.col("coating_life_yr")).clip(lower_bound=0)
     dated = [
-        wall_loss.AGE,
+        wall_loss.age(since),
         Quantity("bare_yr", bare_yr, "Years of corrosion", "yr", "from the reading, or the coating's end if later"),
         Quantity("loss_mm", RATE_MM_YR * pl.col("bare_yr"), "Wall lost", "mm", "{outside_rate_mm_yr} x {bare_yr}"),
     ]
-    return Law([*rate, *COATING, *base.fixed], [*dated, *base.dated, DAMAGE_FACTOR], assumptions, base.dip)
+    return Law([*rate, *COATING, *base.fixed], [*dated, *base.dated, DAMAGE_FACTOR], assumptions, base.dip, base.walls)

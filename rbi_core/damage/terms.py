@@ -10,14 +10,20 @@ import polars as pl
 
 from rbi_core.damage.credit import summarise_inspections
 from rbi_core.damage.mechanism import Group, Law, Mechanism, Quantity
+from rbi_core.damage.walls import with_candidate_walls
+from rbi_core.dates import TOLERANCE
 from rbi_core.doubts import raise_doubts
+from rbi_core.thickness.cmls import OTHER_WALLS, WALL_COLUMNS
 
 QUERY_COLUMNS = ("date", "planned", "planned_date")
 
 
 @dataclass(frozen=True)
 class Term:
-    """`rows` holds the law's inputs and fixed quantities, sorted by `component_key`."""
+    """`rows` holds the law's inputs and fixed quantities, sorted by `component_key`.
+
+    A law of wall loss has a row for each CML that may give the largest factor, the governing one first.
+    """
 
     mechanism: str
     title: str
@@ -43,6 +49,15 @@ class Term:
         queries = self.rows.with_columns(date=day, planned=pl.lit(0, pl.UInt8), planned_date=day)
         return self.dated(queries).collect(engine="in-memory")
 
+    def worst_on(self, day: pl.Expr) -> pl.DataFrame:
+        """Of `on`, each component's row with the largest factor; the first of equals, or one that has no factor."""
+        rows = self.on(day).with_columns(pl.col("df").fill_nan(None))
+        if self.law.walls is None:
+            return rows
+        df = pl.col("df").fill_null(float("inf"))
+        is_largest = df >= df.max().over("component_key") * (1 - TOLERANCE)
+        return rows.filter(is_largest).filter(pl.col("component_key").is_first_distinct())
+
     def subset(self, keys: pl.Series) -> Self:
         return replace(self, rows=self.rows.filter(pl.col("component_key").is_in(keys.implode())))
 
@@ -58,14 +73,20 @@ def prepare_term(
     wanted = {"component_key", "as_of", "plan_date", *_inputs([*fixed, *law.dated], known=QUERY_COLUMNS)}
     wanted.update(name for step in (*fixed, *law.dated) for name in re.findall(r"{(\w+)}", step.equation))
     wanted.update(name for value in (*filled, *(doubt.when for doubt in doubts)) for name in value.meta.root_names())
+    wanted.update(name for doubt in law.doubts for name in doubt.when.meta.root_names())
+    wanted.update((OTHER_WALLS, *WALL_COLUMNS) if law.walls else ())
     wanted -= {step.column for step in (*fixed, *law.dated)}
 
     rows = components.select(name for name in components.columns if name in wanted).filter(governed)
+    assumed = raise_doubts(rows, doubts)
     history = summarise_inspections(inspections, mechanism.name)
     ready = rows.lazy().join(history, on="component_key", how="left", maintain_order="left")
-    ready = worked_out(ready.with_columns(pl.col("^count_.$").fill_null(0), *filled), fixed)
-    term = Term(mechanism.name, mechanism.title, mechanism.group, law, ready.collect(engine="in-memory").rechunk())
-    return term, raise_doubts(rows, doubts)
+    rows = ready.with_columns(pl.col("^count_.$").fill_null(0), *filled).collect(engine="in-memory")
+    if law.walls:
+        rows = with_candidate_walls(rows, law.walls.severity, law.walls.may_drop)
+    rows = worked_out(rows.lazy(), fixed).collect(engine="in-memory").rechunk()
+    term = Term(mechanism.name, mechanism.title, mechanism.group, law, rows)
+    return term, pl.concat([assumed, raise_doubts(rows, law.doubts)])
 
 
 def worked_out(rows: pl.LazyFrame, quantities: Sequence[Quantity]) -> pl.LazyFrame:

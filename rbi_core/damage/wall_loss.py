@@ -7,7 +7,7 @@ import polars as pl
 from rbi_core.constants import Constants
 from rbi_core.damage import credit, reliability
 from rbi_core.damage.curves import Curves
-from rbi_core.damage.mechanism import Law, Quantity
+from rbi_core.damage.mechanism import EveryWall, Law, Quantity
 from rbi_core.dates import years_between
 from rbi_core.doubts import or_default
 
@@ -17,21 +17,26 @@ THICKNESS_MM = pl.col("thickness_mm")
 T_MIN_MM = pl.col("t_min_mm")
 LOSS_MM = pl.col("loss_mm")
 
-AGE = Quantity(
-    "age_yr",
-    years_between(pl.col("thickness_date"), pl.col("date")).clip(lower_bound=0),
-    "Age of the reading",
-    "yr",
-    "from {thickness_date} to {date}",
-)
+# Up to this strength ratio, more loss always means a larger factor. Above it, beta turns back once the wall is gone.
+STEADY_STRENGTH_RATIO = 0.5
+STRENGTH_RATIO = reliability.strength_ratio(*map(pl.col, STRENGTHS), T_MIN_MM, THICKNESS_MM)
+
+
+def age(since: str = "thickness_date") -> Quantity:
+    years = years_between(pl.col(since), pl.col("date")).clip(lower_bound=0)
+    return Quantity("age_yr", years, "Age of the reading", "yr", f"from {{{since}}} to {{date}}")
+
+
+def every_wall(*loss_measures: pl.Expr) -> EveryWall:
+    """For the reliability model, which rises with SR, and with Art. `loss_measures` must order Art on every date."""
+    return EveryWall([*loss_measures, T_MIN_MM / THICKNESS_MM], STRENGTH_RATIO <= STEADY_STRENGTH_RATIO)
 
 
 def reliability_base() -> Law:
     """The steps from `loss_mm` to `base_df` in the 2016 edition."""
-    allowable, yield_strength, tensile = map(pl.col, STRENGTHS)
     ratio = Quantity(
         "strength_ratio",
-        reliability.strength_ratio(allowable, yield_strength, tensile, T_MIN_MM, THICKNESS_MM),
+        STRENGTH_RATIO,
         "Strength ratio SR",
         equation="{allowable_stress_mpa} / (1.1 x ({yield_strength_mpa} + {tensile_strength_mpa}) / 2)"
         " x {t_min_mm} / {thickness_mm}",
@@ -108,6 +113,8 @@ def _table_base(curves: Curves, curve_for: Callable[[credit.Counts], pl.Expr], h
             ),
         ],
         dip=curves.dip("art", pl.col("curve")),
+        # A table may be flat, or even fall, so no wall is sure to outdo another.
+        walls=EveryWall(),
     )
 
 

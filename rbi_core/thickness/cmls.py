@@ -9,6 +9,15 @@ from rbi_core.thickness.required import with_cml_t_min
 from rbi_core.thickness.series import starts_run
 
 KINDS = pl.Enum(["vessel", "pipe", "tank_course", "tank_bottom"])
+# What a damage factor reads of a CML, by its name in the component's row and in the CML's.
+WALL_COLUMNS = {
+    "wall_cml_id": "cml_id",
+    "thickness_mm": "last_thickness_mm",
+    "thickness_date": "last_date",
+    **{name: name for name in ("t_min_mm", "rate_mm_yr", "cml_nominal_mm", "cladding_left_mm", "base_rate_mm_yr")},
+}
+# A list of those columns, for the CMLs that do not govern and have a rate and a t_min, in the order of their ids.
+OTHER_WALLS = "other_walls"
 
 
 def cml_inputs(components: pl.DataFrame) -> pl.DataFrame:
@@ -50,43 +59,43 @@ def assess_cmls(cmls: pl.DataFrame) -> pl.DataFrame:
 
 
 def governing_cmls(cmls: pl.DataFrame) -> pl.DataFrame:
-    """One row per component: the CML that retires first, then the thinner, then the lower id as text."""
+    """One row per component: the CML that retires first, then the thinner, then the lower id as text.
+
+    Another CML may be likelier to fail, so the row also lists its OTHER_WALLS.
+    """
     never = 2**30
     rank = (
         pl.col("retirement_date")
         .to_physical()
         .fill_null(pl.when(pl.col("rate_mm_yr").is_null()).then(never + 1).otherwise(never))
     )
-    cmls = cmls.with_columns(rank=rank)
+    cmls = cmls.with_columns(pl.col("cml_id").cast(pl.String), rank=rank)
     overall = cmls.group_by("component_key").agg(
         pl.col("rank", "code_due_date").min(),
+        last_read_date=pl.col("last_date").max(),
         highest_rate_mm_yr=pl.col("rate_mm_yr").max(),
         least_t_min_mm=pl.col("t_min_mm").min(),
         lacks_rate=pl.col("rate_mm_yr").null_count() > 0,
         lacks_t_min=pl.col("t_min_mm").null_count() > 0,
         t_min_stands_in=pl.col("t_min_stands_in").any(),
     )
-    candidates = cmls.select(
-        "component_key",
-        "rank",
-        "t_min_mm",
-        "rate_mm_yr",
-        "remaining_life_yr",
-        "retirement_date",
-        "cml_nominal_mm",
-        "cladding_left_mm",
-        "base_rate_mm_yr",
-        governing_cml_id="cml_id",
-        thickness_mm="last_thickness_mm",
-        thickness_date="last_date",
+    walls = cmls.select("component_key", "rank", "remaining_life_yr", "retirement_date", **WALL_COLUMNS).with_row_index(
+        "place"
     )
-    return (
-        candidates.join(overall, on=["component_key", "rank"])
-        .with_columns(pl.col("governing_cml_id").cast(pl.String))
-        .sort("component_key", pl.col("thickness_mm").round(9), "governing_cml_id")
+    governing = (
+        walls.join(overall, on=["component_key", "rank"])
+        .sort("component_key", pl.col("thickness_mm").round(9), "wall_cml_id")
         .filter(starts_run("component_key"))
-        .drop("rank")
+        .with_columns(governing_cml_id="wall_cml_id")
     )
+    is_other = pl.repeat(True, walls.height, eager=True).scatter(governing["place"].sort(), False)
+    others = (
+        walls.filter(is_other, pl.col("rate_mm_yr").is_not_null(), pl.col("t_min_mm").is_not_null())
+        .sort("component_key", "wall_cml_id")
+        .group_by("component_key", maintain_order=True)
+        .agg(pl.struct(*WALL_COLUMNS).alias(OTHER_WALLS))
+    )
+    return governing.drop("rank", "place").join(others, on="component_key", how="left", maintain_order="left")
 
 
 WALL_DOUBTS = (

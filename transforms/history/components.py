@@ -16,6 +16,7 @@ from transforms.stages import Study
 
 SETTING_TYPES: dict[str, pl.DataType] = {
     "edition": pl.String(),
+    "strict_credit": pl.Boolean(),
     "environmental_sensitivity": pl.String(),
     "soil_type": pl.String(),
     "financial_category_bounds": pl.List(pl.Float64),

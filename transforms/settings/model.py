@@ -19,6 +19,8 @@ class AssessmentSettings(Section):
     edition: Annotated[Literal["2016", "2008"], BeforeValidator(str)] = Field("2016", description="Of API RP 581")
     plan_years: float = Field(10, gt=0, le=100, description="From the as-of date to the plan date")
     minimum_rate_mm_yr: NotNegative = Field(0.025, description="The floor of a governing corrosion rate")
+    gauge_error_mm: NotNegative = Field(0, description="A short-term rate counts only if it is beyond this scatter")
+    strict_credit: bool = Field(False, description="Withdraw the credit that an `excess_credit` finding doubts")
     max_interval_years: Positive | None = Field(None, description="A statutory limit on the code interval")
     fms: Positive | None = Field(None, description="The management systems factor; 1 if nothing gives it")
     management_score: float | None = Field(None, ge=0, le=1000, description="An audit's total, in place of `fms`")

@@ -1,13 +1,43 @@
 """Corrosion of steel under insulation."""
 
+from dataclasses import replace
+
 import polars as pl
 
 from rbi_core.constants import Constants
 from rbi_core.damage import outside_loss, service
-from rbi_core.damage.compare import rounded_c
+from rbi_core.damage.compare import rounded_c, smallest
 from rbi_core.damage.curves import Curves
 from rbi_core.damage.mechanism import Condition, Law, Mechanism, Quantity, SpecialCase
 from rbi_core.damage.rules import factor
+from rbi_core.doubts import EXCESS_CREDIT, Doubt
+
+# A reading through a port in the insulation says little of the metal under the rest of it.
+UNSEEN = (
+    Quantity("last_seen", pl.coalesce("last_c_or_better", "in_service_date")),
+    Quantity(
+        "unseen_since",
+        pl.when("strict_credit")
+        .then(smallest(pl.col("last_seen"), pl.col("thickness_date")))
+        .otherwise("thickness_date"),
+        "Corroding unseen since",
+        equation="the reading; with strict_credit, the last A, B or C inspection or the start of service, if earlier",
+    ),
+)
+READ_BUT_UNSEEN = Doubt(
+    EXCESS_CREDIT,
+    "insulation",
+    pl.col("last_read_date") > pl.col("last_seen"),
+    pl.format(
+        "The wall was read on {}, but nothing shows that the metal under the insulation has been seen since {}. {} "
+        "Record the last cui inspection, or make one.",
+        "last_read_date",
+        "last_seen",
+        pl.when("strict_credit")
+        .then(pl.lit("Corrosion under insulation is counted from that day."))
+        .otherwise(pl.lit("Corrosion under insulation is counted only from the reading, as strict_credit is false.")),
+    ),
+)
 
 
 def conditions(constants: Constants) -> list[Condition]:
@@ -23,11 +53,13 @@ def conditions(constants: Constants) -> list[Condition]:
 
 
 def law(constants: Constants) -> Law:
-    return outside_loss.outside_law(_rate(constants), service.JACKET)
+    built = outside_loss.outside_law([*_rate(constants), *UNSEEN], service.JACKET, since="unseen_since")
+    return replace(built, doubts=[READ_BUT_UNSEEN])
 
 
 def law_2008(constants: Constants) -> Law:
-    return outside_loss.outside_law_2008(constants, _rate(constants), service.JACKET)
+    built = outside_loss.outside_law_2008(constants, [*_rate(constants), *UNSEEN], service.JACKET, since="unseen_since")
+    return replace(built, doubts=[READ_BUT_UNSEEN])
 
 
 def _listed_rate_mm_yr(constants: Constants, surface_c: pl.Expr) -> pl.Expr:

@@ -9,6 +9,7 @@ from rbi_core.damage import service, wall_loss
 from rbi_core.damage.compare import either
 from rbi_core.damage.mechanism import Assumption, Condition, Law, Mechanism, Quantity, SpecialCase
 from rbi_core.damage.rules import factor, look_up
+from rbi_core.dates import years_between
 from rbi_core.doubts import or_default
 from rbi_core.thickness.life import wall_loss_mm
 
@@ -26,7 +27,10 @@ def conditions(_: Constants) -> list[Condition]:
 
 
 def law(constants: Constants) -> Law:
-    return _adjusted(wall_loss.reliability_base(), constants, _construction(constants))
+    # Without cladding, Art is a straight line in time. One that starts higher and is steeper stays higher.
+    slope = pl.when(pl.col("cladding_left_mm") == 0).then(pl.col("base_rate_mm_yr") / wall_loss.THICKNESS_MM)
+    walls = wall_loss.every_wall(slope, slope * years_between(pl.col("thickness_date"), pl.col("as_of")))
+    return _adjusted(replace(wall_loss.reliability_base(), walls=walls), constants, _construction(constants))
 
 
 def law_2008(constants: Constants) -> Law:
@@ -93,7 +97,7 @@ def _adjusted(base: Law, constants: Constants, tank: Quantity) -> Law:
         "Damage factor",
         equation="max(0.1, {base_df} x {layout_factor} x {tank_factor} / {monitoring_factor})",
     )
-    return Law([*fixed, *base.fixed], [wall_loss.AGE, loss, *base.dated, df], dip=base.dip)
+    return Law([*fixed, *base.fixed], [wall_loss.age(), loss, *base.dated, df], dip=base.dip, walls=base.walls)
 
 
 MECHANISM = Mechanism(

@@ -43,7 +43,7 @@ def test_every_factor_is_a_finite_number_of_at_least_zero(model):
         }
     )
     assert set(model.factors["mechanism"]) == {mechanism.name for mechanism in MECHANISMS}
-    for factors in (model.at(queries), model.summary, model.factors.select("df", "plan_df")):
+    for factors in (model.at(queries), model.summary.drop("thinning_cml_id"), model.factors.select("df", "plan_df")):
         assert np.isfinite(factors.to_numpy()).all()
         assert (factors.to_numpy() >= 0).all()
 

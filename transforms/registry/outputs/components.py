@@ -50,6 +50,7 @@ COMPONENT_RISK = Output(
         Field("t_min_mm", "DOUBLE", "The least wall allowed at the governing CML"),
         Field("rate_mm_yr", "DOUBLE", "The governing CML's corrosion rate"),
         Field("remaining_life_yr", "DOUBLE", "Years from the governing reading until the wall reaches t_min"),
+        Field("thinning_cml_id", "VARCHAR", "The CML with the largest thinning factor at the plan date"),
         Field("fms", "DOUBLE", "The management systems factor"),
         Field("plan_date", "DATE", "The as-of date plus the site's `plan_years`"),
         *DAMAGE_FIELDS,
