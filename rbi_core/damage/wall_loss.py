@@ -19,7 +19,9 @@ LOSS_MM = pl.col("loss_mm")
 
 # Up to this strength ratio, more loss always means a larger factor. Above it, beta turns back once the wall is gone.
 STEADY_STRENGTH_RATIO = 0.5
-STRENGTH_RATIO = reliability.strength_ratio(*map(pl.col, STRENGTHS), T_MIN_MM, THICKNESS_MM)
+STRENGTH_RATIO = reliability.strength_ratio(
+    pl.col("allowable_stress_mpa"), pl.col("yield_strength_mpa"), pl.col("tensile_strength_mpa"), T_MIN_MM, THICKNESS_MM
+)
 
 
 def age(since: str = "thickness_date") -> Quantity:
