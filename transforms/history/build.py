@@ -54,7 +54,7 @@ def history_of_register(register: Register, validated: Validated, study: Study, 
     audit = pl.concat([validated.accepted["management_audit"], validated.set_aside["management_audit"]])
     components, doubts, audit_findings = prepare_components(fleet.drop(SIZES), audit, study)
 
-    walls = assess_walls(readings, components, study.as_of, keep_workings)
+    walls = assess_walls(readings, validated.set_aside["thickness"], components, study.as_of, keep_workings)
     components = components.rename({"t_min_mm": "given_t_min_mm"}).hstack(walls.governing.drop("component_key"))
 
     records = records.with_columns(match=match_key(pl.col("component_id")))

@@ -21,14 +21,20 @@ SHEET = ["source_file", "source_sheet"]
 
 @dataclass(frozen=True)
 class Walls:
-    """`cmls` keeps every intermediate column only if the workings were asked for."""
+    """`cmls` keeps every intermediate column only if the workings were asked for.
+
+    `survey_days` has each `component_key` and `date` on which a reading is used.
+    """
 
     governing: pl.DataFrame
     cmls: pl.DataFrame
+    survey_days: pl.DataFrame
     results: Results
 
 
-def assess_walls(rows: pl.DataFrame, components: pl.DataFrame, as_of: date, keep_workings: bool) -> Walls:
+def assess_walls(
+    rows: pl.DataFrame, set_aside: pl.DataFrame, components: pl.DataFrame, as_of: date, keep_workings: bool
+) -> Walls:
     inputs = cml_inputs(components)
     rank, spelling, spellings = cml_ranks(rows["cml_id"])
     readings = rows.select(
@@ -72,7 +78,8 @@ def assess_walls(rows: pl.DataFrame, components: pl.DataFrame, as_of: date, keep
         "cml_names": cml_names,
         **_stored_readings(rows.with_columns(cml_key=cml_key, used=used.cast(pl.Boolean))),
     }
-    return Walls(pl.concat(governing), cmls if keep_workings else cmls.clear(), Results(tables, findings))
+    survey_days = readings.select("component_key", "date").filter(used.cast(pl.Boolean)).unique()
+    return Walls(pl.concat(governing), cmls if keep_workings else cmls.clear(), survey_days, Results(tables, findings))
 
 
 def _batches(readings: pl.DataFrame, inputs: pl.DataFrame) -> Iterator[tuple[pl.DataFrame, pl.DataFrame]]:
