@@ -27,6 +27,7 @@ SUMMARY_COLUMNS = (
     *("pof_category", "cof_category", "risk_level", "financial_category", "financial_risk_level", "allowed_df"),
     *("plan_df_total", "plan_pof_per_yr", "plan_risk_m2_per_yr", "plan_financial_risk_per_yr"),
     *("plan_safety_risk_per_yr", "plan_pof_category", "plan_risk_level", "plan_financial_risk_level"),
+    *("action", "overdue"),
 )
 PLAN_COLUMNS = (
     *("component_key", "target_date", "target_basis", "code_due_date", "retirement_date"),
@@ -64,7 +65,7 @@ def risks_and_targets(
 ) -> tuple[pl.DataFrame, pl.DataFrame]:
     """Each component's risks and target date, and the forecast that they rest on."""
     rows = components.select(COMPONENT_COLUMNS)
-    rows = _beside(rows, damage.summary.select("component_key", "df_total"))
+    rows = _beside(rows, damage.summary.select("component_key", "df_total", "mechanisms_unknown"))
     rows = _beside(rows, consequence_summary.select(CONSEQUENCE_COLUMNS))
 
     forecast = forecast_damage(rows, damage)

@@ -15,7 +15,7 @@ def grade_wording(constants: Constants) -> pl.DataFrame:
 def with_scope(plans: pl.DataFrame, constants: Constants) -> pl.DataFrame:
     wording = {f"{scheme} {grade}": text for scheme, grade, text in grade_wording(constants).iter_rows()}
     sentences = [_repair(), *(_inspection(family, wording) for family in FAMILIES), _advice(), _code_reading()]
-    return plans.with_columns(scope=pl.concat_str(sentences, separator=" ", ignore_nulls=True))
+    return plans.with_columns(scope=pl.concat_str(*sentences, _unscreened(), separator=" ", ignore_nulls=True))
 
 
 def _repair() -> pl.Expr:
@@ -58,6 +58,16 @@ def _advice() -> pl.Expr:
         .when(action.is_null())
         .then(pl.lit("The risk is not known. Give the missing inputs."))
         .otherwise(action.replace_strict(plain, default=None, return_dtype=pl.String))
+    )
+
+
+def _unscreened() -> pl.Expr:
+    unknown = pl.col("mechanisms_unknown")
+    return (
+        pl.when(unknown == 1)
+        .then(pl.lit("1 damage mechanism is not screened, and so is not in this plan."))
+        .when(unknown > 1)
+        .then(pl.format("{} damage mechanisms are not screened, and so are not in this plan.", unknown))
     )
 
 

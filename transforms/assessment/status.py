@@ -1,4 +1,4 @@
-"""Turn the calculations' doubts into findings, and into each component's status and reason."""
+"""Turn the calculations' doubts into findings, and into each component's status, reason and attention."""
 
 import polars as pl
 
@@ -56,7 +56,19 @@ def with_status(components: pl.DataFrame, doubts: pl.DataFrame) -> pl.DataFrame:
         .with_columns(
             status=pl.when(pl.col("reason").is_null()).then(pl.lit("assessed")).otherwise(pl.lit("incomplete"))
         )
+        .with_columns(attention=_attention())
     )
+
+
+def _attention() -> pl.Expr:
+    """What a low risk level may hide, the gravest first."""
+    causes = {
+        "repair": pl.col("action") == "repair_or_replace",
+        "incomplete": pl.col("status") == "incomplete",
+        "overdue": pl.col("overdue"),
+        "unscreened": pl.col("mechanisms_unknown") > 0,
+    }
+    return pl.coalesce(pl.when(applies).then(pl.lit(cause)) for cause, applies in causes.items())
 
 
 def _wall_lacks() -> pl.Expr:

@@ -56,6 +56,12 @@ COMPONENT_RISK = Output(
         *DAMAGE_FIELDS,
         *CONSEQUENCE_FIELDS,
         *RISK_FIELDS,
+        Field(
+            "attention",
+            "VARCHAR",
+            "What `risk_level` does not show. The first that applies of `repair`, `verify` (a wall is in doubt), "
+            "`incomplete`, `overdue` and `unscreened` (a mechanism is unknown); else null",
+        ),
     ),
     key=("component_id",),
 )
