@@ -7,10 +7,9 @@ from typing import Any
 
 import polars as pl
 
+from pipelines.cause_rank import CAUSE_RANK
 from pipelines.terminal import counted, shortened, wrapped
 
-# Warnings that may hide a thin wall or a hazard, in the order in which to read them.
-PRESSING_CODES = ("unrecognised_file", "sudden_loss", "unranked", "ambiguous_header", "suspect_value")
 # For these, each column is a cause of its own. Any other code is one cause.
 CODES_BY_COLUMN = ("missing_value", "bad_value", "assumed_value")
 LONGEST_MESSAGE = 210
@@ -33,9 +32,8 @@ class Cause:
 
 
 def group_by_cause(findings: pl.DataFrame) -> list[Cause]:
-    """Errors come first, then the pressing warnings. Among equals, the commonest leads."""
+    """The worst come first. Among equals, the commonest leads."""
     column = pl.coalesce(COLUMN_NAME, "source_column")
-    rank = pl.col("code").replace_strict(PRESSING_CODES, range(len(PRESSING_CODES)), default=len(PRESSING_CODES))
     groups = (
         findings.cast({pl.Categorical: pl.String})
         .sort("source_file", "source_sheet", "source_row", "message")
@@ -46,7 +44,7 @@ def group_by_cause(findings: pl.DataFrame) -> list[Cause]:
             count=pl.len(),
             sheet_count=pl.struct("source_file", "source_sheet").n_unique(),
         )
-        .sort("severity", rank, -pl.col("count").cast(pl.Int64), "code", "column")
+        .sort(CAUSE_RANK, -pl.col("count").cast(pl.Int64), "code", "column")
     )
     return [
         Cause(
