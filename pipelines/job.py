@@ -11,7 +11,7 @@ from pipelines.gate.helper import start_helper
 from pipelines.gate.strict import refuse_errors
 from pipelines.request import RunRequest
 from pipelines.screen import show_screen
-from pipelines.snapshot import Snapshot, take_snapshot
+from pipelines.store.snapshot import Snapshot, take_snapshot
 from pipelines.terminal import printable, tolerate_any_encoding
 from pipelines.warehouse import last_run, open_warehouse
 from pipelines.warehouse.publish import Publication, open_previous, sole_writer

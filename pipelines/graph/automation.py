@@ -10,7 +10,7 @@ import dagster as dg
 from pipelines.graph.assets import ASSETS
 from pipelines.graph.config import RunSource
 from pipelines.request import DEFAULT_SCHEDULE, RunRequest
-from pipelines.snapshot import digest, stamp_files, take_snapshot
+from pipelines.store.snapshot import digest, stamp_files, take_snapshot
 from pipelines.warehouse import last_run
 from pipelines.warehouse.publish import open_previous
 from transforms.errors import Refusal

@@ -12,7 +12,7 @@ from pipelines.gate.outcome import Outcome
 from pipelines.gate.rules import SHRINK_CHECK
 from pipelines.gate.strict import refuse_errors
 from pipelines.request import RunRequest
-from pipelines.snapshot import Snapshot, take_snapshot
+from pipelines.store.snapshot import Snapshot, take_snapshot
 from pipelines.terminal import printable
 from pipelines.warehouse import last_run
 from pipelines.warehouse.history import RunRecord

@@ -10,7 +10,7 @@ import polars as pl
 from duckdb import DuckDBPyConnection
 
 from pipelines.gate.outcome import Outcome
-from pipelines.snapshot import Snapshot
+from pipelines.store.snapshot import Snapshot
 from pipelines.warehouse.fingerprints import component_fingerprints
 from pipelines.warehouse.latest import insert_frame
 from rbi_core.constants import Constants

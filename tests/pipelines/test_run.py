@@ -10,7 +10,7 @@ import duckdb
 import pytest
 
 from pipelines.graph import run as run_module
-from pipelines.snapshot import take_snapshot
+from pipelines.store.snapshot import take_snapshot
 from tests.support.plant import DRUMS, Plant
 
 BAD_ROW = "component_id,cml_id,date,thickness_mm\nD-1,1,2021-06-01,thin\n"

@@ -129,6 +129,11 @@ class Output:
     stored: bool = True
     public: bool = True
 
+    @property
+    def is_sharded(self) -> bool:
+        """It is made shard by shard, and has one part for each."""
+        return self.key[:1] == ("component_id",) or self.fields[0].name in ("cml_key", "source_key")
+
 
 SOURCE_FIELDS = (
     Field("source_file", "VARCHAR", "The input file, relative to the folder"),

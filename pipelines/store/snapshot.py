@@ -21,6 +21,26 @@ class Stamp(NamedTuple):
 
 
 @dataclass(frozen=True)
+class InputFile:
+    """A file as it was when it was hashed."""
+
+    name: str
+    path: Path
+    sha256: str
+    stamp: Stamp
+
+    def content(self) -> bytes:
+        try:
+            return self.path.read_bytes()
+        except OSError:
+            raise _changed([self.name]) from None
+
+    def confirm(self) -> None:
+        if stamp_of(self.path) != self.stamp:
+            raise _changed([self.name])
+
+
+@dataclass(frozen=True)
 class Snapshot:
     """Both mappings are keyed by the file's path within the folder."""
 
@@ -32,14 +52,22 @@ class Snapshot:
     def fingerprint(self) -> str:
         return digest(self.hashes)
 
+    @property
+    def files(self) -> list[InputFile]:
+        return [InputFile(name, self.folder / name, sha256, self.stamps[name]) for name, sha256 in self.hashes.items()]
+
     def confirm(self) -> None:
         """Refuse unless the files are still those that were hashed."""
         now = stamp_files(self.folder)
         if changed := sorted(name for name in {*now, *self.stamps} if now.get(name) != self.stamps.get(name)):
-            raise Refusal(
-                f"{', '.join(changed[:5])} changed while the folder was being read, so nothing was published. "
-                "Run again when the copying has finished; --settle SECONDS waits for that."
-            )
+            raise _changed(changed)
+
+
+def _changed(names: list[str]) -> Refusal:
+    return Refusal(
+        f"{', '.join(names[:5])} changed while the folder was being read, so nothing was published. "
+        "Run again when the copying has finished; --settle SECONDS waits for that."
+    )
 
 
 def take_snapshot(folder: Path, settle_seconds: float = 0) -> Snapshot:
@@ -53,14 +81,15 @@ def take_snapshot(folder: Path, settle_seconds: float = 0) -> Snapshot:
 
 
 def stamp_files(folder: Path) -> dict[str, Stamp]:
-    stamps = {}
-    for path in input_files(folder):
-        try:
-            status = path.stat()
-        except FileNotFoundError:
-            continue
-        stamps[path.relative_to(folder).as_posix()] = Stamp(status.st_size, status.st_mtime_ns, status.st_ctime_ns)
-    return stamps
+    return {path.relative_to(folder).as_posix(): stamp for path in input_files(folder) if (stamp := stamp_of(path))}
+
+
+def stamp_of(path: Path) -> Stamp | None:
+    try:
+        status = path.stat()
+    except FileNotFoundError:
+        return None
+    return Stamp(status.st_size, status.st_mtime_ns, status.st_ctime_ns)
 
 
 def digest(by_file: Mapping[str, object]) -> str:
