@@ -8,7 +8,8 @@ import dagster as dg
 import polars as pl
 
 from pipelines.gate.rules import CHECKS, SHRINK_CHECK
-from pipelines.graph.run import Run, own_fault
+from pipelines.gate.verdict import own_fault
+from pipelines.graph.run import Run
 from pipelines.terminal import counted
 from transforms.errors import Refusal
 
@@ -113,8 +114,9 @@ def gate(run: RunParam) -> Report:
     checks = [
         dg.AssetCheckResult(
             check_name=name,
-            passed=run.objection(name) is None,
-            description=run.objection(name) or (run.losses.in_words if name == SHRINK_CHECK else None),
+            passed=name not in run.verdict.objections,
+            description=run.verdict.objections.get(name)
+            or (run.verdict.losses_in_words if name == SHRINK_CHECK else None),
             metadata={o.rule: f"{o.unexpected:,} of {o.examined:,} fail" for o in outcomes if o.check_name == name},
         )
         for name in CHECKS

@@ -2,18 +2,20 @@
 
 from collections.abc import Callable
 from functools import cached_property
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import polars as pl
 
-from pipelines.gate.evidence import SOURCE_ROW, gather_evidence
-from pipelines.gate.helper import judge_soonest
-from pipelines.gate.losses import Losses, find_losses
+from pipelines.gate.evidence import SOURCE_ROW
 from pipelines.gate.outcome import Outcome
-from pipelines.gate.rules import SHRINK_CHECK
 from pipelines.gate.strict import refuse_errors
+from pipelines.gate.verdict import Verdict, judge_run, own_fault
 from pipelines.request import RunRequest
+from pipelines.store.cache import Cache
+from pipelines.store.executors import workers_at
 from pipelines.store.snapshot import Snapshot, take_snapshot
-from pipelines.terminal import printable
+from pipelines.store.tasks import Tasks
 from pipelines.warehouse import last_run
 from pipelines.warehouse.history import RunRecord
 from pipelines.warehouse.publish import Publication, open_previous, publish
@@ -118,30 +120,28 @@ class Run:
         return tables
 
     @cached_property
-    def losses(self) -> Losses:
-        with open_previous(self.request.warehouse) as previous:
-            return find_losses(previous, self.tables, self.snapshot.hashes)
-
-    @cached_property
-    def outcomes(self) -> list[Outcome]:
+    def verdict(self) -> Verdict:
         if self.request.strict:
             refuse_errors(self.tables["findings"])
-        return judge_soonest(gather_evidence(self.tables, self.register_rows, self.losses))
+        with (
+            TemporaryDirectory() as folder,
+            workers_at(None) as workers,
+            open_previous(self.request.warehouse) as previous,
+        ):
+            tasks = Tasks(Cache(Path(folder)), workers, lambda *_: None)
+            tables = {name: [tasks.cache.put_frame(rows)] for name, rows in self.tables.items()}
+            rows = [tasks.cache.put_frame(self.register_rows)]
+            return judge_run(tasks, tables, rows, previous, self.snapshot.hashes, self.request.accept_shrink)
 
-    def objection(self, check_name: str) -> str | None:
-        """Why this check of the gate stops the run, if it does."""
-        failed = [outcome for outcome in self.outcomes if outcome.check_name == check_name and not outcome.passed]
-        if not failed:
-            return None
-        if check_name == SHRINK_CHECK:
-            return None if self.request.accept_shrink else self.losses.refusal
-        return own_fault([f"{o.rule}: broken by {o.unexpected:,} of {o.examined:,}: {o.detail}." for o in failed])
+    @property
+    def outcomes(self) -> list[Outcome]:
+        return self.verdict.outcomes
 
     @cached_property
     def publication(self) -> Publication:
         if self.row_count_faults:
             raise Refusal(own_fault(self.row_count_faults))
-        if objections := [text for name in {o.check_name for o in self.outcomes} if (text := self.objection(name))]:
+        if objections := self.verdict.objections.values():
             raise Refusal(*sorted(objections))
         with open_previous(self.request.warehouse) as previous:
             before = last_run(previous) if previous else None
@@ -153,13 +153,3 @@ class Run:
     def _let_go(self, *stages: str) -> None:
         for stage in stages:
             vars(self).pop(stage, None)
-
-
-def own_fault(faults: list[str]) -> str:
-    return "\n".join(
-        [
-            "Nothing was published: the results failed a check.",
-            *(f"  {printable(fault)}" for fault in faults),
-            "Look for an extreme value in those rows or in constants/. If there is none, please report the fault.",
-        ]
-    )
