@@ -8,6 +8,7 @@ import polars as pl
 
 from rbi_core.damage.co2 import co2_workings
 from rbi_core.doubts import ASSUMED
+from rbi_core.planning.verify import with_known_cmls_to_verify
 from rbi_core.thickness.explanation import GOVERNING_STEPS, cml_working, design_working
 from rbi_core.workings import Working
 from transforms.assessment.batch import Batch, calculate
@@ -32,15 +33,18 @@ class Replay:
     outcome: dict[str, Any]
 
 
-def replay(component_id: str, rows: Mapping[str, pl.DataFrame], fms: float, study: Study) -> Replay:
-    """`fms` is given because it may have come from an audit, whose rows are not stored."""
+def replay(
+    component_id: str, rows: Mapping[str, pl.DataFrame], fms: float, study: Study, cmls_to_verify: str | None = None
+) -> Replay:
+    """`fms` and `cmls_to_verify` are given, because an audit's rows and set-aside readings are not stored."""
     empty = {name: table.schema.to_frame() for name, table in INPUT_TABLES.items()}
     accepted = empty | {name: _as_input(frame, empty[name]) for name, frame in rows.items()}
     validated = Validated(accepted, empty, all_findings([]), SOURCE_SCHEMA.to_frame(), HEADER_SCHEMA.to_frame())
     # The stored register is complete already, and its defaults must not be matched against their own values.
     register = accepted["components"].drop(*COMPONENTS.carried).with_columns(match=match_key(pl.col("component_id")))
     history = history_of_register(Register(register), validated, study, keep_workings=True)
-    history = replace(history, components=history.components.with_columns(fms=pl.lit(fms)))
+    components = with_known_cmls_to_verify(history.components, cmls_to_verify)
+    history = replace(history, components=components.with_columns(fms=pl.lit(fms)))
     component = history.components.filter(component_id=component_id)
     key = component["component_key"].item()
     cmls = history.cmls.filter(component_key=key).sort(pl.col("cml_id").str.len_chars(), "cml_id")
@@ -65,6 +69,8 @@ def replay(component_id: str, rows: Mapping[str, pl.DataFrame], fms: float, stud
 
 
 def _as_input(stored: pl.DataFrame, empty: pl.DataFrame) -> pl.DataFrame:
-    """A column that a later release added is blank."""
+    """A column that a later release added is blank. A reading on hot steel must not be reduced twice."""
+    if "as_read_mm" in stored.columns:
+        stored = stored.with_columns(thickness_mm="as_read_mm")
     known = stored.select(pl.col(name).cast(dtype) for name, dtype in empty.schema.items() if name in stored.columns)
     return pl.concat([empty, known], how="diagonal")

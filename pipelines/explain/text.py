@@ -29,7 +29,7 @@ def explanation(stored: Stored) -> Iterator[str]:
 
     rows = {"components": stored.register, "thickness": stored.readings, "inspections": stored.inspections}
     has_rows = any(not frame.is_empty() for frame in rows.values())
-    again = replay(component_id, rows, result["fms"], study) if has_rows else None
+    again = replay(component_id, rows, result["fms"], study, result.get("cmls_to_verify")) if has_rows else None
     if again and (moved := [name for name in COMPARED if not _same(again.outcome[name], result[name])]):
         published = ", ".join(f"{name} = {shown(result[name])}" for name in moved)
         yield from _wrapped(

@@ -14,6 +14,7 @@ from rbi_core.planning.risk import matrix_cells, with_risks
 from rbi_core.planning.scope import grade_wording, with_scope
 from rbi_core.planning.steps import ACTION_STEPS, DUE_STEPS, RISK_STEPS
 from rbi_core.planning.targets import target_dates, with_allowed_factor, with_due_date
+from rbi_core.planning.verify import cmls_to_verify, with_verification_due
 from rbi_core.workings import Working
 
 COMPONENT_COLUMNS = (
@@ -27,7 +28,7 @@ SUMMARY_COLUMNS = (
     *("pof_category", "cof_category", "risk_level", "financial_category", "financial_risk_level", "allowed_df"),
     *("plan_df_total", "plan_pof_per_yr", "plan_risk_m2_per_yr", "plan_financial_risk_per_yr"),
     *("plan_safety_risk_per_yr", "plan_pof_category", "plan_risk_level", "plan_financial_risk_level"),
-    *("action", "overdue"),
+    *("action", "overdue", "cmls_to_verify"),
 )
 PLAN_COLUMNS = (
     *("component_key", "target_date", "target_basis", "code_due_date", "retirement_date"),
@@ -79,6 +80,7 @@ def assess_plan(
 ) -> Plan:
     rows, forecast = risks_and_targets(components, damage, consequence_summary, constants)
     rows = with_due_date(_beside(rows, damage.families))
+    rows = with_verification_due(_beside(rows, cmls_to_verify(components)))
 
     # No inspection makes up for a wall that is already at t_min.
     choices = grade_choices(rows.filter(CAN_BE_PLANNED, ~pl.col("retired")), damage)

@@ -14,7 +14,13 @@ def grade_wording(constants: Constants) -> pl.DataFrame:
 
 def with_scope(plans: pl.DataFrame, constants: Constants) -> pl.DataFrame:
     wording = {f"{scheme} {grade}": text for scheme, grade, text in grade_wording(constants).iter_rows()}
-    sentences = [_repair(), *(_inspection(family, wording) for family in FAMILIES), _advice(), _code_reading()]
+    sentences = [
+        _repair(),
+        _verification(),
+        *(_inspection(family, wording) for family in FAMILIES),
+        _advice(),
+        _code_reading(),
+    ]
     return plans.with_columns(scope=pl.concat_str(*sentences, _unscreened(), separator=" ", ignore_nulls=True))
 
 
@@ -25,6 +31,10 @@ def _repair() -> pl.Expr:
         .when("repair_by_plan_date")
         .then(pl.format("Repair or replace by {}, when the wall reaches t_min.", "retirement_date"))
     )
+
+
+def _verification() -> pl.Expr:
+    return pl.format("Verify the wall at CML {} now: a reading puts it in doubt.", "cmls_to_verify")
 
 
 def _inspection(family: str, wording: dict[str, str]) -> pl.Expr:

@@ -3,6 +3,7 @@
 import polars as pl
 
 from rbi_core.doubts import ASSUMED, INCOMPLETE, Doubt, is_blank, or_default
+from rbi_core.thickness.last_values import with_missed
 from rbi_core.thickness.life import with_life
 from rbi_core.thickness.rates import estimate_in_doubt, with_governing_rate
 from rbi_core.thickness.required import with_cml_t_min
@@ -28,6 +29,7 @@ def cml_inputs(components: pl.DataFrame) -> pl.DataFrame:
         "nominal_thickness_mm",
         "estimated_rate_mm_yr",
         "minimum_rate_mm_yr",
+        "gauge_error_mm",
         "max_interval_years",
         "design_t_min_mm",
         "stand_in_allowance_mm",
@@ -53,9 +55,9 @@ def as_built(inputs: pl.DataFrame) -> pl.DataFrame:
 
 
 def assess_cmls(cmls: pl.DataFrame) -> pl.DataFrame:
-    """`cmls` has the columns of `measured_rates` and `cml_inputs`, `own_nominal_mm` and `own_t_min_mm`."""
+    """`cmls` has the columns of `with_earlier_values` and `cml_inputs`, `own_nominal_mm` and `own_t_min_mm`."""
     cmls = cmls.with_columns(cml_nominal_mm=pl.coalesce("own_nominal_mm", "nominal_thickness_mm"))
-    return with_life(with_cml_t_min(with_governing_rate(cmls)))
+    return with_missed(with_life(with_cml_t_min(with_governing_rate(cmls))))
 
 
 def governing_cmls(cmls: pl.DataFrame) -> pl.DataFrame:

@@ -87,6 +87,13 @@ def estimate_in_doubt() -> pl.Expr:
     return is_faulty("estimated_rate_mm_yr")
 
 
+def _short_term_counts() -> pl.Expr:
+    """Gauge error between two close surveys can make a steady wall look as if it had sped up."""
+    span_yr = days_between(pl.col("prior_date"), pl.col("last_date")) / DAYS_PER_YEAR
+    speed_up_mm_yr = pl.col("short_term_rate_mm_yr") - pl.col("long_term_rate_mm_yr")
+    return speed_up_mm_yr > pl.col("gauge_error_mm") / span_yr + TOLERANCE
+
+
 def with_governing_rate(cmls: pl.DataFrame) -> pl.DataFrame:
     """Add `rate_mm_yr` and `rate_basis`. The minimum is a floor, not a guess: with no candidate there is no rate."""
     unmeasured = pl.col("long_term_rate_mm_yr").is_null()
@@ -95,8 +102,11 @@ def with_governing_rate(cmls: pl.DataFrame) -> pl.DataFrame:
         carried_rate_mm_yr=pl.when(unmeasured & pl.col("renewed")).then("carried_rate_mm_yr"),
         nominal_rate_mm_yr=pl.when(unmeasured & ~pl.col("renewed")).then(from_nominal),
         estimated_rate_mm_yr=pl.when(unmeasured).then("estimated_rate_mm_yr"),
+        counted_short_term_rate_mm_yr=pl.when(_short_term_counts()).then("short_term_rate_mm_yr"),
+        verified_loss_rate_mm_yr=pl.when("last_is_verified").then("fast_loss_rate_mm_yr"),
     )
     rates = {basis: pl.col(f"{basis}_rate_mm_yr") for basis in RATE_BASIS.categories}
+    rates["short_term"] = pl.max_horizontal("counted_short_term_rate_mm_yr", "verified_loss_rate_mm_yr")
     *candidates, minimum = rates.values()
     has_rate = pl.any_horizontal(rate.is_not_null() for rate in candidates) & ~(
         unmeasured & pl.col("estimate_in_doubt")

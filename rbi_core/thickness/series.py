@@ -10,8 +10,16 @@ IMPLAUSIBLE_MM = 500.0
 IMPLAUSIBLE_TIMES_NOMINAL = 5.0
 # No `verified` makes this a wall: it is a gauge's code for no value, and could overflow a rate.
 IMPOSSIBLE_MM = 1e6
+# Sound is slower in hot steel, so a gauge that was set on a cold block reads about 1 % thick for each 55 K.
+CALIBRATION_C, KELVIN_PER_WHOLE_WALL = 20.0, 5500.0
 
 THICKNESS = pl.col("thickness_mm")
+
+
+def cold_thickness_mm(metal_temperature_c: pl.Expr) -> pl.Expr:
+    """A reading on cold steel is never raised."""
+    heat_k = (metal_temperature_c - CALIBRATION_C).clip(lower_bound=0).fill_null(0.0)
+    return THICKNESS / (1 + heat_k / KELVIN_PER_WHOLE_WALL)
 
 
 def is_implausible(nominal_mm: pl.Expr) -> pl.Expr:
@@ -45,7 +53,7 @@ def thinnest_points(readings: pl.DataFrame) -> pl.DataFrame:
 
 
 def excess_growth(values: pl.DataFrame) -> pl.DataFrame:
-    """The `survey_key` of each value over 10 % above the previous usable one, and that one as `baseline_mm`.
+    """Each value over 10 % above the previous usable one, with its `survey_key`, and that one as `baseline_mm`.
 
     Setting a value aside changes the baseline of the next, so the rule is repeated, on the CMLs that break it.
     Each pass takes a CML's first offender together with those straight after it.
@@ -55,7 +63,7 @@ def excess_growth(values: pl.DataFrame) -> pl.DataFrame:
         too_thick = GROWTH_LIMIT * baseline_mm + TOLERANCE < THICKNESS
         return (too_thick & ~pl.col("verified") & ~pl.col("renewed")).fill_null(False)
 
-    found = [values.clear().select("survey_key", baseline_mm=THICKNESS)]
+    found = [values.clear().select("survey_key", THICKNESS, baseline_mm=THICKNESS)]
     while not (offending := values.filter(exceeds(previous_value_mm()))["cml_key"]).is_empty():
         values = (
             values.filter(pl.col("cml_key").is_in(offending.unique().implode()))
@@ -67,9 +75,17 @@ def excess_growth(values: pl.DataFrame) -> pl.DataFrame:
             .with_columns(recovered=(pl.col("reached") & ~exceeds(pl.col("baseline_mm"))).cum_sum().over("cml_key") > 0)
         )
         set_aside = pl.col("reached") & ~pl.col("recovered")
-        found.append(values.filter(set_aside).select("survey_key", "baseline_mm"))
+        found.append(values.filter(set_aside).select("survey_key", THICKNESS, "baseline_mm"))
         values = values.filter(~set_aside)
     return pl.concat(found)
+
+
+def thin_slips(excess: pl.DataFrame, usable: pl.DataFrame) -> pl.Series:
+    """For each value that was set aside, the `row` of its baseline, if the value before that would have let it pass."""
+    baseline = usable["survey_key"].search_sorted(excess["survey_key"]) - 1
+    baselines = usable.select("row", before_mm=pl.when(~pl.col("renewed")).then(previous_value_mm()))[baseline]
+    would_pass = GROWTH_LIMIT * pl.col("before_mm") + TOLERANCE >= THICKNESS
+    return baselines.with_columns(excess["thickness_mm"]).select(pl.when(would_pass).then("row")).to_series()
 
 
 def is_slight_growth(previous_mm: pl.Expr) -> pl.Expr:

@@ -9,6 +9,8 @@ SELECT
     readings.nominal_thickness_mm,
     readings.t_min_mm,
     readings.extra,
+    readings.metal_temperature_when_read_c,
+    coalesce(readings.as_read_mm, readings.thickness_mm) AS as_read_mm,
     sources.source_file,
     sources.source_sheet,
     readings.source_row

@@ -6,6 +6,7 @@ import polars as pl
 
 from transforms.assessment.batch import Assessed, Batch, assess_batch, split
 from transforms.assessment.status import doubt_findings, with_status
+from transforms.assessment.verify import verify_findings
 from transforms.findings import all_findings
 from transforms.fleet.provenance import filled_cells, register_gaps
 from transforms.history.build import History, with_component_ids
@@ -40,7 +41,7 @@ def combine(batches: Iterable[Assessed], history: History, study: Study) -> Resu
     }
     return Results(
         {name: with_component_ids(frame, components) for name, frame in tables.items()},
-        all_findings([doubt_findings(doubts, components), priced.findings]),
+        all_findings([doubt_findings(doubts, components), verify_findings(components), priced.findings]),
     )
 
 

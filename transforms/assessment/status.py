@@ -64,6 +64,7 @@ def _attention() -> pl.Expr:
     """What a low risk level may hide, the gravest first."""
     causes = {
         "repair": pl.col("action") == "repair_or_replace",
+        "verify": pl.col("cmls_to_verify").is_not_null(),
         "incomplete": pl.col("status") == "incomplete",
         "overdue": pl.col("overdue"),
         "unscreened": pl.col("mechanisms_unknown") > 0,

@@ -3,13 +3,21 @@
 import polars as pl
 
 from transforms.findings import Severity, all_findings, findings_for
+from transforms.fleet.filling import SOURCE
 
 
-def _mm(column: str) -> pl.Expr:
+def shown_mm(column: str) -> pl.Expr:
     return pl.col(column).round(3).cast(pl.String)
 
 
-READ, COMPARED, CML = pl.col("value"), _mm("compared_mm"), pl.col("cml_id")
+READ, COMPARED, CML = pl.col("value"), shown_mm("compared_mm"), pl.col("cml_id")
+THIN_SLIP = pl.format(
+    " The thin one may be the slip: {}{}, row {}, dated {}. Mark it excluded if it is wrong.",
+    "slip_source_file",
+    pl.format(", sheet {}", "slip_source_sheet").fill_null(""),
+    "slip_source_row",
+    "slip_date",
+)
 WORDING: dict[str, tuple[Severity, pl.Expr]] = {
     "implausible_reading": (
         "error",
@@ -24,10 +32,11 @@ WORDING: dict[str, tuple[Severity, pl.Expr]] = {
         "error",
         pl.format(
             "CML {} reads {} mm, over 10 % above the {} mm before. Look for gauge doubling or an unrecorded renewal. "
-            "Then mark it verified or renewed, or mark the wrong reading excluded.",
+            "Then mark it verified or renewed, or mark the wrong reading excluded.{}",
             CML,
             READ,
             COMPARED,
+            THIN_SLIP.fill_null(""),
         ),
     ),
     "future_reading": (
@@ -39,6 +48,36 @@ WORDING: dict[str, tuple[Severity, pl.Expr]] = {
             "date",
         ),
     ),
+    "before_service": (
+        "warning",
+        pl.format(
+            "CML {} reads {} mm on {}, before the in-service date of {}. No reading before that day is used; "
+            "check both dates.",
+            CML,
+            READ,
+            "date",
+            "in_service_date",
+        ),
+    ),
+    "missed_cml": (
+        "warning",
+        pl.format(
+            "CML {} was last read on {}, and the component's latest survey left it out. "
+            "Read it, or list it in cml_aliases if it was renumbered.",
+            CML,
+            "date",
+        ),
+    ),
+    "above_nominal": (
+        "warning",
+        pl.format(
+            "CML {} reads {} mm, over 25 % above its nominal {} mm. It is used; look for gauge doubling. "
+            "Then mark it verified or excluded, or give the CML its own nominal_thickness_mm.",
+            CML,
+            READ,
+            COMPARED,
+        ),
+    ),
     "growth": ("warning", pl.format("CML {} grew from {} to {} mm. It is used; check the gauge.", CML, COMPARED, READ)),
     "sudden_loss": (
         "warning",
@@ -47,9 +86,11 @@ WORDING: dict[str, tuple[Severity, pl.Expr]] = {
 }
 
 
-def reading_findings(odd_readings: pl.DataFrame) -> pl.DataFrame:
-    """`odd_readings` has each reading's ids, source, date and thickness, and its oddity's `code` and `compared_mm`."""
-    odd_readings = odd_readings.with_columns(value=_mm("thickness_mm"))
+def reading_findings(oddities: pl.DataFrame, rows: pl.DataFrame) -> pl.DataFrame:
+    """`oddities` are those of `Surveys`, with their ids and `in_service_date`. They point into `rows`."""
+    readings = rows.select(*SOURCE, "date", value="thickness_mm")
+    slips = readings.select(pl.all().gather(oddities["slip_row"]).name.prefix("slip_"))
+    odd_readings = oddities.hstack(readings[oddities["row"]]).hstack(slips).with_columns(shown_mm("value"))
     return all_findings(
         findings_for(odd_readings.filter(pl.col("code") == code), severity, code, message, source_column="thickness_mm")
         for code, (severity, message) in WORDING.items()

@@ -9,17 +9,12 @@ from transforms.ids import match_key
 
 # Comparisons spent on suggesting ids: about two seconds.
 SUGGESTION_BUDGET = 50_000_000
+LOOK_ALIKE_CHARACTERS = {"o": "0", "i": "1", "l": "1"}
 
 
 def with_unregistered(register: pl.DataFrame, records: list[pl.DataFrame]) -> tuple[pl.DataFrame, pl.DataFrame]:
     """Add the components that only records name, and number them all as `component_key`."""
-    named = pl.concat(rows.select(pl.col("component_id").unique().cast(pl.String)) for rows in records)
-    unknown = (
-        named.drop_nulls()
-        .group_by(match=match_key(pl.col("component_id")))
-        .agg(pl.col("component_id").min())
-        .join(register.select("match"), on="match", how="anti")
-    )
+    unknown = unregistered(register["match"], records)
     parts = [register.with_columns(in_register=True), unknown.with_columns(in_register=False, site=pl.lit("default"))]
     fleet = (
         pl.concat(parts, how="diagonal")
@@ -30,6 +25,23 @@ def with_unregistered(register: pl.DataFrame, records: list[pl.DataFrame]) -> tu
     if register.is_empty() or unknown.is_empty():
         return fleet, all_findings([])
     return fleet, _unknown_findings(unknown, register["component_id"].sort().to_list(), records)
+
+
+def unregistered(registered: pl.Series, records: list[pl.DataFrame]) -> pl.DataFrame:
+    """The `match` and `component_id` of each, and as `looks_like` the first registered match that it resembles."""
+    named = pl.concat(rows.select(pl.col("component_id").unique().cast(pl.String)) for rows in records)
+    known = registered.to_frame("match")
+    unknown = (
+        named.drop_nulls()
+        .group_by(match=match_key(pl.col("component_id")))
+        .agg(pl.col("component_id").min())
+        .join(known, on="match", how="anti")
+    )
+    if unknown.is_empty():
+        return unknown.with_columns(looks_like=pl.col("match"))
+    look = pl.col("match").str.replace_all(r"[^\p{L}\p{N}]", "").str.replace_many(LOOK_ALIKE_CHARACTERS)
+    looks = known.group_by(look=look).agg(looks_like=pl.col("match").min()).filter(pl.col("look") != "")
+    return unknown.with_columns(look=look).join(looks, on="look", how="left").drop("look")
 
 
 def _unknown_findings(unknown: pl.DataFrame, known_ids: list[str], records: list[pl.DataFrame]) -> pl.DataFrame:

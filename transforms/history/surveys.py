@@ -6,17 +6,19 @@ from datetime import date
 import polars as pl
 
 from rbi_core.thickness import series
+from rbi_core.thickness.last_values import IS_ABOVE_NOMINAL, with_earlier_values
 from rbi_core.thickness.rates import measured_rates
 
 THICKNESS = pl.col("thickness_mm")
-ODDITY_SCHEMA = pl.Schema({"row": pl.UInt32, "code": pl.String, "compared_mm": pl.Float64})
+ODDITY_SCHEMA = pl.Schema({"row": pl.UInt32, "code": pl.String, "compared_mm": pl.Float64, "slip_row": pl.UInt32})
 
 
 @dataclass(frozen=True)
 class Surveys:
     """`names` has every CML, `rates` those with a usable reading, and `readings` each `row`'s `cml_key` and `used`.
 
-    `oddities` has a finding's code for a `row`, and the thickness that the reading was compared with.
+    `oddities` has a finding's code for a `row`, and the thickness that the reading was compared with. `slip_row`
+    is the row of that thickness, if it may be the one that is wrong.
     """
 
     names: pl.DataFrame
@@ -43,7 +45,8 @@ def sort_out(readings: pl.DataFrame, components: pl.DataFrame, as_of: date, firs
     )
     oddities = [
         _oddities(readings.filter("implausible"), "implausible_reading"),
-        _oddities(_thinnest_to_come(readings, as_of), "future_reading"),
+        _oddities(_thinnest_of(readings, pl.col("date") > as_of), "future_reading"),
+        _oddities(_thinnest_of(readings, pl.col("date") < in_service), "before_service"),
     ]
     readings = readings.drop("compared_mm").with_columns(used=pl.col("used") & ~pl.col("implausible"))
 
@@ -52,10 +55,11 @@ def sort_out(readings: pl.DataFrame, components: pl.DataFrame, as_of: date, firs
     if not (excess := series.excess_growth(values)).is_empty():
         is_excess = pl.col("survey_key").is_in(excess["survey_key"].implode())
         readings = readings.with_columns(excess=pl.col("used") & is_excess)
-        grown = readings.filter("excess").join(excess.rename({"baseline_mm": "compared_mm"}), on="survey_key")
+        values = values.filter(~is_excess)
+        excess = excess.select("survey_key", compared_mm="baseline_mm", slip_row=series.thin_slips(excess, values))
+        grown = readings.filter("excess").join(excess, on="survey_key", maintain_order="left")
         oddities.append(_oddities(grown, "excess_growth"))
         readings = readings.with_columns(used=pl.col("used") & ~pl.col("excess"))
-        values = values.filter(~is_excess)
 
     steps = values.select("row", "thickness_mm", "renewed", compared_mm=series.previous_value_mm())
     oddities += [
@@ -63,12 +67,19 @@ def sort_out(readings: pl.DataFrame, components: pl.DataFrame, as_of: date, firs
         _oddities(steps.filter(series.is_sudden_loss(pl.col("compared_mm"))), "sudden_loss"),
     ]
 
-    rates = measured_rates(values)
+    rates = with_earlier_values(measured_rates(values), values)
     for column, own_name in (("nominal_thickness_mm", "own_nominal_mm"), ("t_min_mm", "own_t_min_mm")):
         given = readings.select("cml_key", "date", column).filter(readings["used"] & readings[column].is_not_null())
         rates = rates.join(_latest(given, column).rename({column: own_name}), "cml_key", "left", maintain_order="left")
     rates = rates.hstack(names.drop("cml_key")[rates["cml_key"] - first_cml_key])
     return Surveys(names, rates, readings.select("row", "cml_key", "used"), pl.concat(oddities))
+
+
+def last_value_oddities(cmls: pl.DataFrame) -> pl.DataFrame:
+    """Those that show only once the CMLs are assessed."""
+    last_values = cmls.select("missed", row="last_row", compared_mm="cml_nominal_mm", is_thick=IS_ABOVE_NOMINAL)
+    codes = {"missed": "missed_cml", "is_thick": "above_nominal"}
+    return pl.concat(_oddities(last_values.filter(flag), code) for flag, code in codes.items())
 
 
 def _keyed(readings: pl.DataFrame, first_cml_key: int) -> tuple[pl.DataFrame, pl.DataFrame]:
@@ -89,10 +100,10 @@ def _keyed(readings: pl.DataFrame, first_cml_key: int) -> tuple[pl.DataFrame, pl
     return readings.drop("spelling"), names
 
 
-def _thinnest_to_come(readings: pl.DataFrame, as_of: date) -> pl.DataFrame:
+def _thinnest_of(readings: pl.DataFrame, is_out_of_period: pl.Expr) -> pl.DataFrame:
     """A mistyped year would hide a reading. One for each component is enough, since a run may be backdated."""
-    later = readings.filter(pl.col("date") > as_of, ~pl.col("excluded"))
-    return later.filter(THICKNESS.min().over("component_key") == THICKNESS).filter(series.starts_run("component_key"))
+    hidden = readings.filter(is_out_of_period, ~pl.col("excluded"))
+    return hidden.filter(THICKNESS.min().over("component_key") == THICKNESS).filter(series.starts_run("component_key"))
 
 
 def _latest(readings: pl.DataFrame, column: str) -> pl.DataFrame:
@@ -102,4 +113,5 @@ def _latest(readings: pl.DataFrame, column: str) -> pl.DataFrame:
 
 
 def _oddities(readings: pl.DataFrame, code: str) -> pl.DataFrame:
-    return readings.with_columns(code=pl.lit(code)).select(ODDITY_SCHEMA.names())
+    blank = (pl.lit(None, dtype).alias(name) for name, dtype in ODDITY_SCHEMA.items() if name not in readings.columns)
+    return readings.with_columns(blank).with_columns(code=pl.lit(code)).select(ODDITY_SCHEMA.names())

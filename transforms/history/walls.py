@@ -7,9 +7,11 @@ from datetime import date
 import polars as pl
 
 from rbi_core.thickness.cmls import as_built, assess_cmls, cml_inputs, governing_cmls
+from rbi_core.thickness.series import cold_thickness_mm
 from transforms.history.keys import cml_ranks, component_keys
 from transforms.history.reading_findings import reading_findings
-from transforms.history.surveys import sort_out
+from transforms.history.surveys import last_value_oddities, sort_out
+from transforms.history.walls_in_doubt import doubtful_last_values, thin_readings, unused_readings, with_walls_in_doubt
 from transforms.registry.outputs.components import CML_STATUS
 from transforms.registry.outputs.records import READING_FIELDS
 from transforms.stages import Results
@@ -23,7 +25,8 @@ SHEET = ["source_file", "source_sheet"]
 class Walls:
     """`cmls` keeps every intermediate column only if the workings were asked for.
 
-    `survey_days` has each `component_key` and `date` on which a reading is used.
+    `survey_days` has each `component_key` and `date` on which a reading is used. `governing` also lists each
+    component's WALLS_IN_DOUBT.
     """
 
     governing: pl.DataFrame
@@ -36,20 +39,22 @@ def assess_walls(
     rows: pl.DataFrame, set_aside: pl.DataFrame, components: pl.DataFrame, as_of: date, keep_workings: bool
 ) -> Walls:
     inputs = cml_inputs(components)
+    rows = _as_if_cold(rows).with_columns(component_key=component_keys(rows["component_id"], components))
     rank, spelling, spellings = cml_ranks(rows["cml_id"])
     readings = rows.select(
+        "component_key",
         "date",
         "thickness_mm",
         "nominal_thickness_mm",
         "t_min_mm",
         **{status: pl.col("status").eq_missing(status) for status in ("renewed", "verified", "excluded")},
-    ).with_columns(component_key=component_keys(rows["component_id"], components), cml_rank=rank, spelling=spelling)
+    ).with_columns(cml_rank=rank, spelling=spelling)
 
     shown = ["component_key", *(field.name for field in CML_STATUS.fields if field.name != "component_id")]
     cml_key = pl.zeros(rows.height, pl.UInt32, eager=True)
     used = pl.zeros(rows.height, pl.UInt8, eager=True)
     names: list[pl.DataFrame] = []
-    statuses, governing, oddities = [], [], []
+    statuses, governing, oddities, doubts = [], [], [], []
     for batch, batch_inputs in _batches(readings.with_row_index("row"), inputs):
         surveys = sort_out(batch, inputs, as_of, first_cml_key=sum(map(len, names)))
         cml_key.scatter(surveys.readings["row"], surveys.readings["cml_key"])
@@ -61,7 +66,8 @@ def assess_walls(
         governing.append(governing_cmls(cmls))
         statuses.append(cmls if keep_workings else cmls.select(shown))
         names.append(surveys.names)
-        oddities.append(surveys.oddities)
+        oddities += [surveys.oddities, last_value_oddities(cmls)]
+        doubts.append(doubtful_last_values(cmls, rows))
 
     cml_names = pl.concat(names, rechunk=True)
     cml_names = cml_names.select(
@@ -70,16 +76,34 @@ def assess_walls(
         cml_id=spellings.gather(cml_names["spelling"]),
     )
     odd = pl.concat(oddities)
-    odd = odd.hstack(rows.select(*SHEET, "source_row", "date", "thickness_mm")[odd["row"]])
-    findings = reading_findings(odd.hstack(cml_names[cml_key.gather(odd["row"])]))
+    odd = odd.hstack(cml_names[cml_key.gather(odd["row"])])
+    odd = odd.with_columns(inputs["in_service_date"].gather(rows["component_key"].gather(odd["row"])))
     cmls = pl.concat(statuses)
+    cml_status = cmls.select(shown).filter(pl.col("surveys") > 0)
+    doubts.append(thin_readings(unused_readings(rows, _as_if_cold(set_aside), components, as_of), cml_status, inputs))
     tables = {
-        "cml_status": cmls.filter(pl.col("surveys") > 0).select(shown),
+        "cml_status": cml_status,
         "cml_names": cml_names,
         **_stored_readings(rows.with_columns(cml_key=cml_key, used=used.cast(pl.Boolean))),
     }
     survey_days = readings.select("component_key", "date").filter(used.cast(pl.Boolean)).unique()
-    return Walls(pl.concat(governing), cmls if keep_workings else cmls.clear(), survey_days, Results(tables, findings))
+    return Walls(
+        with_walls_in_doubt(pl.concat(governing), doubts),
+        cmls if keep_workings else cmls.clear(),
+        survey_days,
+        Results(tables, reading_findings(odd, rows)),
+    )
+
+
+def _as_if_cold(rows: pl.DataFrame) -> pl.DataFrame:
+    """`as_read_mm` is kept only beside a temperature, so that millions of readings are not stored twice."""
+    temperature_c = rows["metal_temperature_when_read_c"]
+    if temperature_c.null_count() == rows.height:
+        return rows.with_columns(as_read_mm=temperature_c)
+    return rows.with_columns(
+        thickness_mm=cold_thickness_mm(pl.lit(temperature_c)),
+        as_read_mm=pl.when(temperature_c.is_not_null()).then("thickness_mm"),
+    )
 
 
 def _batches(readings: pl.DataFrame, inputs: pl.DataFrame) -> Iterator[tuple[pl.DataFrame, pl.DataFrame]]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import polars as pl
 
 from transforms.errors import Refusal, nearest
+from transforms.history.register import unregistered
 from transforms.ids import match_key
 from transforms.stages import Intake
 
@@ -56,6 +57,13 @@ def with_group_mates(ids: pl.Series, registers: Sequence[pl.DataFrame]) -> pl.Se
     ).drop_nulls()
     groups = members.filter(is_among(pl.col("component_id"), ids)).select(group)
     return pl.concat([ids, members.join(groups, on=group, how="semi")["component_id"]]).unique()
+
+
+def with_look_alikes(ids: pl.Series, intake: Intake) -> pl.Series:
+    """Add the unregistered ids that may be slips for these: their readings can put a wall in doubt."""
+    registered = intake.tables["components"].select(MATCH).to_series()
+    unknown = unregistered(registered, [intake.tables["thickness"]])
+    return pl.concat([ids, unknown.filter(is_among(pl.col("looks_like"), ids))["match"]])
 
 
 def only_components(intake: Intake, ids: pl.Series) -> Intake:

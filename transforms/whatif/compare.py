@@ -17,7 +17,15 @@ from transforms.registry.outputs.components import COMPONENT_RISK
 from transforms.registry.outputs.planning import INSPECTION_PLAN
 from transforms.stages import Intake, Study
 from transforms.whatif.changes import Changes, changed_inspections, changed_register, changed_study
-from transforms.whatif.choice import MATCH, Choice, chosen_ids, is_among, only_components, with_group_mates
+from transforms.whatif.choice import (
+    MATCH,
+    Choice,
+    chosen_ids,
+    is_among,
+    only_components,
+    with_group_mates,
+    with_look_alikes,
+)
 
 MEASURES = (
     *("status", "reason", "t_min_mm", "rate_mm_yr", "remaining_life_yr", "df_total", "pof_per_yr", "area_m2"),
@@ -52,7 +60,7 @@ def what_if(intake: Intake, study: Study, choice: Choice, changes: Changes) -> C
     sites = registers[1]["site"].fill_null("default").unique().to_list()
     new_study = changed_study(study, changes.settings, sites)
 
-    assessed = with_group_mates(ids, registers)
+    assessed = with_look_alikes(with_group_mates(ids, registers), intake)
     before, old_findings = _assess(only_components(intake, assessed), study)
     new_intake = only_components(new_intake, assessed)
     after, new_findings = _assess(new_intake, new_study)

@@ -37,5 +37,5 @@ def test_settings_for_a_site_that_no_row_is_on_are_warned_of():
 def test_an_unknown_id_is_incomplete_and_the_nearest_is_suggested():
     readings = [{"component_id": "DRUM-1O1", "date": date(2024, 1, 1), "thickness_mm": 9.0}]
     tables = assessed([{"component_id": "DRUM-101"}, {"component_id": "PUMP-7"}], readings)
-    assert "The nearest id is DRUM-101." in tables["findings"]["message"].item()
+    assert "The nearest id is DRUM-101." in tables["findings"].filter(code="unknown_component")["message"].item()
     assert tables["component_risk"].filter(status="incomplete")["reason"].item().startswith("not in the register")

@@ -91,8 +91,15 @@ def _point(draft: Draft, field: Field, shared: pl.DataFrame) -> dict[str, pl.Exp
 
 def _in_file_order(parts: list[pl.DataFrame]) -> pl.DataFrame:
     rows = pl.concat(parts, how="diagonal").sort(ROW, maintain_order=True)
-    if "status" not in rows.columns:
-        return rows
-    # Were every survey of a row a new baseline, the rate before the renewal would be lost.
-    is_earlier = (pl.col("status") == "renewed") & (pl.col("date") < pl.col("date").max().over(ROW))
-    return rows.with_columns(status=pl.when(is_earlier).then(None).otherwise("status"))
+    is_earlier = pl.col("date") < pl.col("date").max().over(ROW)
+    of_latest_survey = {
+        # Were every survey of a row a new baseline, the rate before the renewal would be lost.
+        "status": is_earlier & (pl.col("status") == "renewed"),
+        # Reducing the earlier readings too would lower the rate.
+        "metal_temperature_when_read_c": is_earlier,
+    }
+    return rows.with_columns(
+        pl.when(is_dropped).then(None).otherwise(name).alias(name)
+        for name, is_dropped in of_latest_survey.items()
+        if name in rows.columns
+    )

@@ -33,6 +33,14 @@ THICKNESS = Table(
             "`renewed` starts a new series, `verified` is used however odd, and `excluded` is not used",
             choices=("renewed", "verified", "excluded"),
         ),
+        Column(
+            "metal_temperature_when_read_c",
+            "number",
+            "Above 20 C, the reading is reduced by about 1 % for each 55 K. Leave it blank if the gauge compensates",
+            when_blank="the reading stands",
+            above=-273.15,
+            at_most=1000,
+        ),
     ),
     bulk=True,
 )

@@ -28,6 +28,7 @@ CML_STATUS = Output(
         Field("code_due_date", "DATE", "The next reading that API 510, 570 or 653 asks for"),
         Field("mrt_mm", "DOUBLE", "Tank bottoms: the thickness left on the code due date"),
         Field("surveys", "INTEGER", "The dates with a usable reading since the latest renewal"),
+        Field("missed", "BOOLEAN", "It was last read over 182 days before its component's latest usable reading"),
     ),
     key=("component_id", "cml_id"),
 )
@@ -62,6 +63,7 @@ COMPONENT_RISK = Output(
             "What `risk_level` does not show. The first that applies of `repair`, `verify` (a wall is in doubt), "
             "`incomplete`, `overdue` and `unscreened` (a mechanism is unknown); else null",
         ),
+        Field("cmls_to_verify", "VARCHAR", "The CMLs that have a `verify_wall` finding, separated by commas"),
     ),
     key=("component_id",),
 )

@@ -60,8 +60,12 @@ INSPECTION_PLAN = Output(
         Field("target_basis", "VARCHAR", "That target: `area`, `financial`, `safety` or `damage_factor`"),
         Field("code_due_date", "DATE", "The earliest reading that API 510, 570 or 653 asks for"),
         Field("retirement_date", "DATE", "The day the governing CML reaches t_min"),
-        Field("due_date", "DATE", "Whichever comes first: retirement, a risk target or the code interval"),
-        Field("due_reason", "VARCHAR", "`retirement`, `risk_target` or `code_interval`"),
+        Field(
+            "due_date",
+            "DATE",
+            "The first of retirement, a risk target, the code interval and, for a wall to verify, the as-of date",
+        ),
+        Field("due_reason", "VARCHAR", "`retirement`, `risk_target`, `code_interval` or `verify`"),
         Field("overdue", "BOOLEAN", "The due date is not after the as-of date"),
         Field("repair_by_plan_date", "BOOLEAN", "The retirement date is not after the plan date"),
         Field(

@@ -69,12 +69,14 @@ CML_ID = Field("cml_id", "VARCHAR", "The condition monitoring location")
 READING_FIELDS = (
     Field("point", "VARCHAR", "The point within the CML"),
     Field("date", "DATE", "The day of the reading"),
-    Field("thickness_mm", "DOUBLE", "The measured wall"),
+    Field("thickness_mm", "DOUBLE", "The measured wall, reduced if the steel was hot"),
     Field("used", "BOOLEAN", "It is dated within service and by the as-of date, and is neither excluded nor set aside"),
     Field("status", "VARCHAR", "`renewed`, `verified` or `excluded`, if the file says so"),
     Field("nominal_thickness_mm", "DOUBLE", "The CML's nominal wall, if this row gives one"),
     Field("t_min_mm", "DOUBLE", "The CML's least wall allowed, if this row gives one"),
     EXTRA,
+    Field("metal_temperature_when_read_c", "DOUBLE", "The steel's temperature, if this row gives one"),
+    Field("as_read_mm", "DOUBLE", "The reading as it came, before any reduction for hot steel"),
 )
 
 # Millions of readings are stored on integer keys; the `readings` view puts the names back.
