@@ -36,9 +36,13 @@ def account_lines(trial: Trial, show_all: bool) -> Iterator[str]:
 
 def _verdict(trial: Trial, causes: list[Cause]) -> Iterator[str]:
     if trial.refusals:
-        yield f"A run would be refused, for {counted(len(trial.refusals), 'reason')}. Each is given in full at the end."
+        # A sheet's causes share one message, which opens with the first.
+        further = {refusal: len(log.offers) - 1 for log in trial.survey.logs for refusal in log.refusals}
+        reasons = counted(len(trial.refusals) + sum(further.values()), "reason")
+        yield f"A run would be refused, for {reasons}. Each is given in full at the end."
         for refusal in trial.refusals[:MOST_REFUSALS]:
-            yield from wrapped(shortened(refusal.splitlines()[0], 220), indent=2)
+            more = f" It has {further[refusal]} more." if further.get(refusal) else ""
+            yield from wrapped(shortened(refusal.splitlines()[0], 220) + more, indent=2)
         return
     if not trial.tables:
         verdict = "The tables have no rows yet, and a run needs some"

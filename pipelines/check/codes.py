@@ -14,6 +14,11 @@ from transforms.intake.text import quoted
 from transforms.registry.inputs import INPUT_TABLES
 from transforms.stages import Study
 
+_SPLIT_MATERIAL = (
+    "If the specification and the grade are in two columns, first join them in the sheet's [[files]] block:\n"
+    'join = { material = ["Spec", "Grade"] }'
+)
+
 
 @dataclass(frozen=True)
 class CodeBlock:
@@ -22,7 +27,7 @@ class CodeBlock:
     column: str
     choices: tuple[str, ...]
     rows_by_word: dict[str, int]
-    # TOML allows a table's heading only once.
+    # TOML allows a table's heading only once, and without it the words would join whichever table comes last.
     is_in_settings: bool
 
     @property
@@ -31,13 +36,17 @@ class CodeBlock:
 
     def lines(self, most: int | None = None) -> Iterator[str]:
         if self.is_in_settings:
-            yield f"## These belong under the {self.heading} that rbi.toml already has."
+            yield f"## rbi.toml has its codes already, and cannot take {self.heading} at its end."
+            yield "## Copy these words in among those codes, without the ##."
+            yield from (line if line.startswith("##") else f"#{line}" for line in self.entries(most))
         else:
             yield f"# {self.heading}"
-        yield from self.entries(most)
+            yield from self.entries(most)
 
     def entries(self, most: int | None = None) -> Iterator[str]:
         yield from notes(f'Choose from: {", ".join(self.choices)}; or "" for blank.')
+        if self.column == "material":
+            yield from (note for line in _SPLIT_MATERIAL.splitlines() for note in notes(line))
         for word, rows in list(self.rows_by_word.items())[:most]:
             caution = "; mind that * matches any text" if "*" in word else ""
             yield f"# {quoted(word)} = {BLANK_TO_FILL}  # {counted(rows, 'row')}{caution}"
@@ -89,10 +98,12 @@ def code_blocks(unknown: pl.DataFrame, study: Study) -> list[CodeBlock]:
 
 
 def code_lines(blocks: list[CodeBlock], most_words: int | None) -> Iterator[str]:
-    if blocks:
+    if new := [block for block in blocks if not block.is_in_settings]:
         yield "Unknown words: add these lines at the end of rbi.toml, complete them, and take the first # off each."
-    for block in blocks:
-        yield from block.lines(most_words)
+        yield from (line for block in new for line in block.lines(most_words))
+    if known := [block for block in blocks if block.is_in_settings]:
+        yield "Unknown words, for the codes that rbi.toml already has:"
+        yield from (line for block in known for line in block.lines(most_words))
 
 
 def notes(text: str) -> list[str]:

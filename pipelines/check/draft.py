@@ -1,7 +1,9 @@
 """A whole rbi.toml to confirm: the folder's own, and then lines to complete. As it stands it changes nothing."""
 
 import re
+import tomllib
 from collections.abc import Iterator
+from dataclasses import replace
 
 import polars as pl
 
@@ -23,6 +25,7 @@ OPENING = (
     "## A column's meaning is an input column's name, ending in the unit of your cells (as in _psig), or ignore.",
     "## A new draft keeps your settings and notes, and renews the ## lines and the lines that you have not used.",
 )
+_CODES_HEADING = r"""^[ \t]*\[ *codes *\. *["']?{}["']? *\].*\n"""
 UNUSED_LINE = re.compile(
     r"## .*|# (\[\[(files|defaults)\]\]|\[codes\.\w+\]|(match|sheet|header_row|date_order|thickness_unit) = .*"
     r'|.* = "(\.\.\.|YYYY-MM-DD)".*)'
@@ -36,12 +39,26 @@ def draft_settings(trial: Trial, present: str, keep_present: bool = True) -> str
     sections = [list(OPENING), *(list(sheet_block(log)) for log in sheets)]
     words = pl.concat([trial.unknown_words, _unlisted_steels(trial)], how="vertical_relaxed")
     for block in code_blocks(words, trial.study):
-        if heading := re.search(rf"^[ \t]*{re.escape(block.heading)}.*\n", kept, re.MULTILINE):
+        if heading := re.search(_CODES_HEADING.format(block.column), kept, re.MULTILINE):
             kept = kept[: heading.end()] + _text(list(block.entries())) + kept[heading.end() :]
         else:
-            sections.append(list(block.lines()))
+            is_closed = block.is_in_settings or _is_closed_to(block.heading, present)
+            sections.append(list(replace(block, is_in_settings=is_closed).lines()))
     sections += _default_blocks(trial)
     return "\n".join([*([kept] if kept.strip() else []), *map(_text, sections)])
+
+
+def _is_closed_to(heading: str, present: str) -> bool:
+    """Nothing can be added to `codes = { ... }` from outside its braces."""
+    return _is_toml(present) and not _is_toml(f"{present}\n{heading}")
+
+
+def _is_toml(text: str) -> bool:
+    try:
+        tomllib.loads(text)
+    except tomllib.TOMLDecodeError:
+        return False
+    return True
 
 
 def _text(lines: list[str]) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from pipelines.check.codes import notes
 from pipelines.terminal import shortened
-from transforms.intake.log import BLANK_TO_FILL, ColumnAccount, SheetLog
+from transforms.intake.log import BLANK_TO_FILL, ColumnAccount, SheetLog, dotted
 from transforms.intake.text import column_letter, fold, quoted
 
 SAMPLES = 3
@@ -15,7 +15,7 @@ LONGEST_SAMPLE = 24
 def sheet_block(log: SheetLog) -> Iterator[str]:
     header_rows = log.header_rows if log.table else _likeliest_header(log)
     yield from notes(f"{log.place}: {log.understood.get('table', 'not read')}.")
-    for cause, lines in log.offers.items() if log.refusals else ():
+    for cause, lines in log.offers.items():
         yield from notes(f"Refused: {cause}")
         yield from (f"##   For example: {line}" for line in lines if line.startswith("columns"))
     if has_live_heading(log):
@@ -51,13 +51,17 @@ def _refusal_offers(log: SheetLog) -> Iterator[str]:
     for line in dict.fromkeys(line for lines in log.offers.values() for line in lines):
         setting = line.removeprefix("# ")
         if setting.startswith("values = { "):
-            yield "# values." + "".join(setting.removeprefix("values = { ").rsplit(" }", 1))
+            yield f"# {dotted(setting)}"
         elif not setting.startswith(("columns", "table") if log.table is None else "columns"):
             yield f"# {setting}"
 
 
 def _column_lines(log: SheetLog, header_rows: range) -> Iterator[str]:
-    body = [row for number, row in log.head.items() if not header_rows or number > header_rows[-1]]
+    body = [
+        [log.formatted.get((number, at), cell) for at, cell in enumerate(row)]
+        for number, row in log.head.items()
+        if not header_rows or number > header_rows[-1]
+    ]
     header = log.head.get(header_rows[-1], ()) if header_rows else ()
     width = max(map(len, log.head.values()), default=0)
     columns = {at: ColumnAccount(at, (header[at] if at < len(header) else "") or "", "", "") for at in range(width)}

@@ -6,11 +6,13 @@ from pathlib import Path
 from transforms.intake.formats.delimited import DOUBTFUL_ENCODING
 from transforms.intake.formats.load import load_sheets, unread_kind
 from transforms.intake.formats.sheet import ROW, Row, Sheet, Unreadable
+from transforms.intake.formats.shown_ids import shown_head
 from transforms.intake.log import IGNORE_LINE, SheetLog, columns_line
 from transforms.intake.records.columns import parse_columns, sites_of
 from transforms.intake.records.component_ids import component_ids
 from transforms.intake.records.draft import ON_COVER, Draft, draft_sheet
 from transforms.intake.records.notation import DateEvidence, decimal_mark
+from transforms.intake.records.pooling import warn_of_pooled_sheets
 from transforms.intake.records.readings import reading_records
 from transforms.intake.records.resaved import as_shown
 from transforms.intake.records.rows import Records, plain_records, records_of, register_records
@@ -72,6 +74,7 @@ def read_file(path: Path, file: str, around: Surroundings) -> FileReading:
     tabs = [_Tab(sheet, rule_for(rules, file, sheet.name), SheetLog(file, sheet.name)) for sheet in sheets]
     for tab in tabs:
         tab.log.head = dict(zip(tab.sheet.cells[ROW].head(len(tab.sheet.head)), tab.sheet.head, strict=True))
+        tab.log.formatted = shown_head(tab.sheet)
     return FileReading([tab.log for tab in tabs], _read_tabs(_open_tabs(tabs), file, around))
 
 
@@ -186,14 +189,14 @@ def _report_no_table(tab: _Tab, file: str, is_alone: bool) -> None:
 
 def _read_drafts(drafts: list[Draft], other_sheets: list[Sheet], around: Surroundings) -> list[Records]:
     mark, evidence = decimal_mark(drafts), DateEvidence(drafts, other_sheets)
-    records = []
+    records, surveys = [], []
     for draft in drafts:
         _describe(draft)
         _doubt_the_format(draft)
         if draft.cells.is_empty():
             # A table with no rows is no fault, whatever it lacks.
             if not draft.rule.contradiction:
-                draft.log.refusals.clear()
+                draft.log.offers.clear()
             unread = draft.cells_without_reading
             records.append(records_of(draft, draft.found.table, draft.cells.select(ROW), unread, unread))
             continue
@@ -204,7 +207,7 @@ def _read_drafts(drafts: list[Draft], other_sheets: list[Sheet], around: Surroun
         columns = parse_columns(draft, ids, notation, around)
         if draft.found.is_also_register and ids.component is not None:
             records.append(register_records(draft, columns))
-        if draft.log.refusals:
+        if draft.log.offers:
             continue
         if draft.found.table.name != "thickness":
             records.append(plain_records(draft, columns))
@@ -213,6 +216,8 @@ def _read_drafts(drafts: list[Draft], other_sheets: list[Sheet], around: Surroun
         records.append(
             replace(read, rows_read=read.rows_read + unread, rows_without_reading=read.rows_without_reading + unread)
         )
+        surveys.append((draft, read.rows))
+    warn_of_pooled_sheets(surveys)
     return records
 
 

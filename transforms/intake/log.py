@@ -1,6 +1,7 @@
 """What reading one sheet has to say: its findings, its refusals, and how it was understood."""
 
 import glob
+import re
 from dataclasses import dataclass, field
 
 import polars as pl
@@ -11,6 +12,7 @@ from transforms.intake.text import quoted
 from transforms.settings.files import PLACEHOLDER
 
 BLANK_TO_FILL = quoted(PLACEHOLDER)
+_ONE_ENTRY = re.compile(r"^((?:# )?\w+) = \{ (.*) \}(  # .*|)$")
 _HOW_TO_SETTLE = "To settle it, add these lines at the end of rbi.toml, correct them, and take the first # off each:"
 
 
@@ -29,7 +31,6 @@ class SheetLog:
     file: str
     sheet: str | None = None
     findings: list[pl.DataFrame] = field(default_factory=list)
-    refusals: list[str] = field(default_factory=list)
     # The cause of each refusal, and the lines of rbi.toml that may settle it.
     offers: dict[str, tuple[str, ...]] = field(default_factory=dict)
     # A refusal that the register, once it is read, may settle.
@@ -40,6 +41,8 @@ class SheetLog:
     head: dict[int, Row] = field(default_factory=dict)
     table: str | None = None
     header_rows: range = range(0)
+    # Of those rows, the cells that a number format shows otherwise, by row number and position.
+    formatted: dict[tuple[int, int], str] = field(default_factory=dict)
 
     @property
     def place(self) -> str:
@@ -65,18 +68,29 @@ class SheetLog:
             self.findings.append(findings_for(rows, severity, code, message, **source, **fields))
 
     def refuse(self, cause: str, *settings: str) -> None:
-        """Record a refusal, with the lines of rbi.toml that settle it. Reading goes on, to find any others.
-
-        The lines are printed as comments: their values are examples, and must do nothing until the owner has chosen.
-        """
+        """Record a refusal, with the lines of rbi.toml that settle it. Reading goes on, to find any others."""
         self.offers[cause] = settings
-        lines = [f"{self.place}: {cause}"]
-        if settings:
-            lines += [_HOW_TO_SETTLE, ""]
-            lines += [f"# {line}" for each in (*self.block_heading, *settings) for line in each.split("\n")]
-        message = "\n".join(lines)
-        if message not in self.refusals:
-            self.refusals.append(message)
+
+    @property
+    def refusals(self) -> list[str]:
+        """One message for all the sheet's causes, with one block to settle them; or none.
+
+        The block is printed as comments: its values are examples, and must do nothing until the owner has chosen.
+        """
+        if not self.offers:
+            return []
+        first, *others = self.offers
+        lines = [f"{self.place}: {first}", *(f"Also, {cause}" for cause in others)]
+        if settings := list(dict.fromkeys(line for each in self.offers.values() for line in each)):
+            if sum(bool(_ONE_ENTRY.fullmatch(line)) and not line.startswith("#") for line in settings) > 1:
+                settings = list(map(dotted, settings))
+            lines += [_HOW_TO_SETTLE, "", *(f"# {line}" for line in (*self.block_heading, *settings))]
+        return ["\n".join(lines)]
+
+
+def dotted(line: str) -> str:
+    """`values = { a = 1 }` as `values.a = 1`. TOML takes several of these in one block, but only one of those."""
+    return _ONE_ENTRY.sub(r"\1.\2\3", line)
 
 
 def columns_line(header: str, meaning: str) -> str:

@@ -11,6 +11,9 @@ import polars as pl
 # 1.250, it cannot be a thousands mark. It is a private-use character, so no text holds it.
 STORED_POINT = "\ue000"
 
+# A whole number as a script writes it (6.0) or a format shows it (6.00). With a comma, three zeros are a thousand.
+ZERO_DECIMALS = r"^(-?[0-9]+)(?:\.0+|,00?)$"
+
 _EXCEL_ERRORS = ("#n/a", "#div/0!", "#value!", "#ref!", "#name?", "#num!", "#null!", "#spill!", "#calc!", "#error!")
 _LOCAL_ERRORS = ("#nv", "#wert!", "#bezug!", "#zahl!", "#n/d", "#valor!", "#¡valor!", "#¡div/0!", "#¡ref!")
 MARKS = frozenset(("n/a", "na", "n.a.", "n.a", "nr", "-", "--", "–", "—", "?", *_EXCEL_ERRORS, *_LOCAL_ERRORS))
@@ -39,6 +42,10 @@ def shown(text: str) -> str:
 
 def shown_cells(cells: pl.Expr) -> pl.Expr:
     return cells.str.replace(STORED_POINT, ".", literal=True)
+
+
+def without_zero_decimals(ids: pl.Expr) -> pl.Expr:
+    return ids.str.replace(ZERO_DECIMALS, "${1}")
 
 
 def stored_numbers(numbers: pl.Expr) -> pl.Expr:

@@ -2,6 +2,7 @@ import re
 import tomllib
 
 import polars as pl
+import pytest
 
 from pipelines.check.causes import group_by_cause
 from pipelines.cli import main
@@ -59,14 +60,40 @@ def test_a_column_that_a_sheet_lacks_is_printed_once_even_in_full(tmp_path, caps
 
 def test_a_printed_block_of_codes_is_harmless_and_then_works(tmp_path, capsys):
     folder = Folder(tmp_path).text("a.csv", register([1], fluid="Slop  7") + register([2], fluid="slop 7", header=""))
-    for present in ("", '[codes.fluid]\n"Tower water" = "Water"\n'):
-        folder.text("rbi.toml", present)
-        main(["check", str(tmp_path)])
-        block = "".join(re.findall(r"^#.*\n", capsys.readouterr().out, re.M))
-        assert tomllib.loads(block + present + block) == tomllib.loads(present)
-        folder.text("rbi.toml", present + re.sub(r"^#", "", block, flags=re.M).replace('"..."', '"C5"'))
-        main(["check", str(tmp_path)])
-        assert capsys.readouterr().out.startswith("2 of 2 components")
+    present = '[codes]\nmaterial = { tin = "A516-70" }\n'
+    folder.text("rbi.toml", present)
+    main(["check", str(tmp_path)])
+    block = "".join(re.findall(r"^#.*\n", capsys.readouterr().out, re.M))
+    assert tomllib.loads(block + present + block) == tomllib.loads(present)
+    folder.text("rbi.toml", present + re.sub(r"^#", "", block, flags=re.M).replace('"..."', '"C5"'))
+    main(["check", str(tmp_path)])
+    assert capsys.readouterr().out.startswith("2 of 2 components")
+
+
+@pytest.mark.parametrize("codes", ['[codes.fluid]\na = "C5"', '[codes]\nfluid = { a = "C5" }', 'codes.fluid.a = "C5"'])
+def test_words_for_codes_that_exist_cannot_fall_into_another_table(tmp_path, capsys, codes):
+    present = f'{codes}\n[codes.material]\ntin = "A516-70"\n'
+    Folder(tmp_path).text("a.csv", register([1], fluid="Slop")).text("rbi.toml", present)
+    main(["check", str(tmp_path)])
+    shown = capsys.readouterr().out
+    block = "".join(re.findall(r"^#(.*\n)", shown, re.M))
+    assert '"Slop"' in block
+    assert "at the end of rbi.toml" not in shown
+    assert tomllib.loads(present + block) == tomllib.loads(present)
+
+
+def test_a_sheet_has_one_block_for_all_its_refusals(tmp_path, capsys):
+    folder = Folder(tmp_path).text("components.csv", "Tag,Op Press,Op Temp,Corr Allow\nV,5,40,3\n")
+    assert main(["check", str(tmp_path)]) == 1
+    shown = capsys.readouterr()
+    assert shown.out.startswith("A run would be refused, for 3 reasons")
+    assert shown.err.count("[[files]]") == 1
+    rows = folder.read("".join(re.findall(r"^# (.*\n)", shown.err, re.M))).tables["components"]
+    assert rows.select("operating_pressure_kpag", "operating_temperature_c", "corrosion_allowance_mm").row(0) == (
+        5,
+        40,
+        3,
+    )
 
 
 def test_causes_come_worst_first():

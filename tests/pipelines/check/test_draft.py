@@ -45,6 +45,31 @@ def test_the_draft_shows_each_column_and_each_unknown_word(untidy, capsys):
     assert re.search(r'\n\[codes.fluid\]\n(##.*\n)+# "Slop \\"7\\" \[x\]" = "..."', draft)
 
 
+def test_the_draft_shows_numbers_as_their_cells_do_and_offers_to_join_a_material(untidy, capsys):
+    rows = [["Tag", "Line", "Date", "Thk (mm)"], [7, 1.1, "2020-01-02", 9]]
+    draft = printed(capsys, untidy.book("ids.xlsx", rows, formats={"A2": "000", "B2": "0.00"}), "--draft")
+    assert 'A: "007"' in draft
+    assert 'B: "1.10"' in draft
+    assert re.search(r"# \[codes.material\]\n(##.*\n)*## join = \{ material = \[", draft)
+
+
+@pytest.mark.parametrize(
+    ("present", "words"),
+    [
+        ('[ codes."fluid" ]\na = "C5"\n', {"a", "Slop"}),
+        ('[codes]\nfluid = { a = "C5" }\n', {"a"}),
+        ('codes = { material = { a = "A516-70" } }\n', set()),
+    ],
+)
+def test_the_draft_offers_a_word_only_where_it_can_stand(tmp_path, capsys, present, words):
+    folder = Folder(tmp_path).text("a.csv", register([1], fluid="Slop")).text("rbi.toml", present)
+    draft = printed(capsys, folder, "--draft")
+    keys = tomllib.loads(re.sub(r'^# (?=\[codes|"Slop")', "", draft, flags=re.M))
+    assert '"Slop" = "..."' in draft
+    assert set(keys["codes"].get("fluid", ())) == words
+    assert keys["files"] == [{"match": "a.csv"}]
+
+
 def test_a_new_draft_keeps_the_lines_that_were_used(untidy, capsys):
     settings = untidy.path / "rbi.toml"
     printed(capsys, untidy, "--draft", "--out", str(settings))

@@ -200,8 +200,8 @@ def test_an_unused_column_shows_the_decimal_mark(folder):
 def test_ids_in_disguise(folder):
     rows = "".join(f"{tag},{cml},{DAY},9\n" for tag, cml in [("Ku\u0308hler\xa01", "6.0"), ('="007"', "10.0")])
     intake = folder.text("a.csv", TIDY + rows).text("b.csv", f"{TIDY}V,1.0,{DAY},9\nV,1.10,{DAY},9").read()
-    assert readings(intake, "component_id", "cml_id") == [("Kühler 1", "6"), ("007", "10"), ("V", "1.0"), ("V", "1.10")]
-    assert found(intake) == [("assumed_value", None)]
+    assert readings(intake, "component_id", "cml_id") == [("Kühler 1", "6"), ("007", "10"), ("V", "1"), ("V", "1.10")]
+    assert found(intake) == [("assumed_value", None)] * 2
 
 
 def test_a_japanese_code_page_is_doubted(folder):

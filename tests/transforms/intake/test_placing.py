@@ -170,7 +170,7 @@ def test_names_match_by_whole_words():
 def test_no_column_is_proposed_for_its_position(folder):
     message = folder.text("thickness.csv", f"CML,Date,Crew\n1,{DAY},Ann\n").refusal()
     assert '"Crew" =' not in message
-    assert message.index('"HEADER" = "component_id"') < message.index("values = { component_id")
+    assert message.index('"HEADER" = "component_id"') < message.index("values.component_id")
 
 
 def test_a_barrel_is_42_us_gallons():

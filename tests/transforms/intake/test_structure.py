@@ -181,10 +181,8 @@ def test_the_settings_beat_a_label_which_beats_a_cover_sheet(folder):
 def test_all_refusals_come_at_once_and_a_file_s_name_settles_none(folder):
     folder.text("V-101 2024-05-06.csv", "CML,Thk\n1,9\n").text("b.csv", f"Tag,Date,Thk\nV,03/04/2021,9\nV,{DAY},9")
     refusal = folder.refusal()
-    assert refusal.count("[[files]]") == 5
-    assert all(
-        key in refusal for key in ("values = { component_id", "values = { date", "thickness_unit =", "date_order =")
-    )
+    assert (refusal.count("[[files]]"), refusal.count("\nAlso, ")) == (2, 3)
+    assert all(key in refusal for key in ("values.component_id", "values.date", "thickness_unit =", "date_order ="))
 
 
 @pytest.mark.parametrize(

@@ -111,6 +111,9 @@ class Converter:
     def _wall_unit(self, field: Field) -> tuple[Unit, str] | None:
         readings = self.draft.layout.readings
         units = {reading.unit for reading in readings if reading.unit}
+        if self.draft.rule.layout and self._row_units is not None:
+            # A matrix has been unfolded, and the units of its headings are now a column.
+            units |= {unit for text in self._row_units["text"].drop_nulls().unique() if (unit := find_unit(text))}
         if len(units) == 1 and not (field.is_reading and self._declared_unit()):
             return units.pop(), "the readings"
         if not self._sheet_unit:

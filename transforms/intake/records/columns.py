@@ -16,11 +16,10 @@ from transforms.intake.records.surroundings import Surroundings
 from transforms.intake.structure.fields import Field
 from transforms.intake.structure.labels import ID_LABELS
 from transforms.intake.structure.vocabulary import AMBIGUOUS, SIZE
-from transforms.intake.text import column_letter, quoted, shown_cells
+from transforms.intake.text import ZERO_DECIMALS, column_letter, quoted, shown_cells, without_zero_decimals
 from transforms.intake.values.cells import NO_REMARKS, Notation, Parsed, parse_cells
 
 _ZERO_IS_BLANK = ("nominal_thickness_mm", "t_min_mm")
-_CML_IDS = ("cml_id", "old_cml_id", "location")
 _FREE_TEXT = ("note", "description", "cause", "consequence", "safeguards", "recommendation", "method", "report")
 # A remark, with the table's column and the name that its finding shows. A fact's remark is about no one row.
 _NO_NOTES = NO_REMARKS.hstack(pl.DataFrame(schema={"column": pl.String, "source_column": pl.String, "is_fact": bool}))
@@ -60,7 +59,7 @@ def parse_columns(draft: Draft, ids: Ids, notation: Notation, around: Surroundin
         columns = [parsed[field.position].values for field in group]
         if meaning in _ZERO_IS_BLANK:
             columns = [column.replace(0.0, None) for column in columns]
-        if meaning in _CML_IDS:
+        if group[0].is_cml:
             columns = [_whole_ids(draft, field, column) for field, column in zip(group, columns, strict=True)]
         is_prose = meaning in _FREE_TEXT and len(group) > 1
         values[meaning] = _joined(columns) if is_prose else agreed(draft, group, columns)
@@ -90,13 +89,15 @@ def all_notes(parts: Iterable[pl.DataFrame | None]) -> pl.DataFrame:
 
 
 def _whole_ids(draft: Draft, field: Field, ids: pl.Series) -> pl.Series:
-    """A script that holds ids as decimals writes 6 as 6.0, which would part a CML from its history."""
-    first = str(ids.first(ignore_nulls=True))
-    if not first.endswith(".0") or not ids.str.contains(r"^[0-9]+\.0$").all():
+    """A script writes 6 as 6.0, and a format shows it as 6.00. Either would part a CML from its history."""
+    distinct = ids.unique()
+    padded = distinct.filter(distinct.str.contains(ZERO_DECIMALS)).sort()
+    if padded.is_empty():
         return ids
-    message = f"Every id ends in .0, so they were read as whole numbers: {first} is {first[:-2]}. Write them so."
+    whole = pl.select(without_zero_decimals(pl.lit(padded))).to_series()
+    message = f"Ids whose decimals are all zeros were read as whole numbers: {padded[0]} is {whole[0]}. Write them so."
     draft.log.warn("assumed_value", message, field.title)
-    return ids.str.strip_suffix(".0")
+    return ids.replace(padded, whole)
 
 
 def _one_size(draft: Draft, group: list[Field], parsed: dict[int, Parsed]) -> Parsed:

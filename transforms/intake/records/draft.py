@@ -60,7 +60,7 @@ def draft_sheet(
     above = labels_above(sheet.top(found.header.first_named_row), _label_words(found, rule))
     found, cells, without_reading = replace(found, fields=found.all_fields, joins=[]), body.cells, 0
     if rule.layout in AXES:
-        found, cells, without_reading = unfold(sheet, found, cells, rule.layout, log)
+        found, cells, without_reading = unfold(sheet, found, cells, rule, log)
     if rule.layout:
         # The records' cells have moved, so what the sheet knows of each by its place no longer applies.
         formats_above = sheet.number_formats.filter(pl.col("row") < found.header.first_named_row)
@@ -92,12 +92,13 @@ def _built_fills_blanks(found: Found, cells: pl.DataFrame) -> tuple[Found, pl.Da
     def first_given(fields: Sequence[Field]) -> pl.Expr:
         return pl.coalesce(pl.when(~pl.col(each.key).str.to_lowercase().is_in(MARKS)).then(each.key) for each in fields)
 
+    # A question mark or a broken formula stands for a start that is not known, which may be years later.
+    is_doubted = pl.any_horizontal(pl.col(each.key).str.contains(r"^[?#]").fill_null(False) for each in started)
+    has_no_start = first_given(started).is_null() & ~is_doubted
     own = started[0].key
-    filled = pl.when(first_given(started).is_null()).then(first_given(built)).otherwise(own)
+    filled = pl.when(has_no_start).then(first_given(built)).otherwise(own)
     fields = [replace(field, column=IGNORE) if field in built else field for field in found.fields]
-    return replace(found, fields=fields), cells.with_columns(
-        filled.alias(own), first_given(started).is_null().alias(IS_BUILT_DATE)
-    )
+    return replace(found, fields=fields), cells.with_columns(filled.alias(own), has_no_start.alias(IS_BUILT_DATE))
 
 
 def _label_words(found: Found, rule: FileRule) -> Vocabulary:

@@ -3,9 +3,10 @@
 import polars as pl
 
 from transforms.intake.formats.sheet import ROW
-from transforms.intake.records.cml_ids import refuse_pooled_rows, with_cmls_filled
+from transforms.intake.records.cml_ids import with_cmls_filled
 from transforms.intake.records.columns import Columns, all_notes, notes_of
 from transforms.intake.records.draft import Draft
+from transforms.intake.records.pooling import refuse_pooled_rows
 from transforms.intake.records.rows import Records, records_of, with_faults
 from transforms.intake.records.several_values import place_in_cell
 from transforms.intake.records.surroundings import Surroundings

@@ -81,6 +81,10 @@ class Field:
         return self.is_used and self.column is not None and (self.column.kind == "id" or self.meaning == "point")
 
     @property
+    def is_cml(self) -> bool:
+        return self.meaning in ("cml_id", "old_cml_id", "location")
+
+    @property
     def is_reference(self) -> bool:
         """A work pack's survey sheet shows earlier results beside the cells to fill in."""
         return self.header.startswith(REFERENCE_COLUMN)

@@ -9,11 +9,12 @@ from transforms.intake.formats.shown_ids import shown_column, shown_in_row
 from transforms.intake.log import SheetLog
 from transforms.intake.structure.fields import READING, Field, name_columns
 from transforms.intake.structure.header import header_in_row
+from transforms.intake.structure.matrix_units import one_unit, split_units
 from transforms.intake.structure.placing import place_columns
 from transforms.intake.structure.recognise import Found
 from transforms.intake.structure.rows import BLOCK
-from transforms.intake.structure.vocabulary import GRID_POINT, SETTINGS, vocabulary
-from transforms.intake.text import MARKS, STORED_POINT, column_letter, shown
+from transforms.intake.structure.vocabulary import GRID_POINT, SETTINGS, THICKNESS_UNIT, vocabulary
+from transforms.intake.text import MARKS, STORED_POINT, column_letter, shown, without_zero_decimals
 from transforms.registry.inputs.thickness import THICKNESS
 from transforms.settings.files import FileRule
 
@@ -21,7 +22,6 @@ from transforms.settings.files import FileRule
 AXES = {"matrix": ("cml_id", "point"), "matrix_by_column": ("point", "cml_id")}
 _NUMBER = rf"^[<-]?[0-9]*[.,{STORED_POINT}]?[0-9]+\s*[^0-9]*$"
 _ZERO = rf"^(0+[.,{STORED_POINT}]?0*|[.,]0+)$"
-_WHOLE = r"^(-?[0-9]+)\.0$"
 
 
 def read_as_matrix(sheet: Sheet, rule: FileRule) -> Found | None:
@@ -52,10 +52,10 @@ def read_as_matrix(sheet: Sheet, rule: FileRule) -> Found | None:
 
 
 def unfold(
-    sheet: Sheet, found: Found, cells: pl.DataFrame, layout: str, log: SheetLog
+    sheet: Sheet, found: Found, cells: pl.DataFrame, rule: FileRule, log: SheetLog
 ) -> tuple[Found, pl.DataFrame, int]:
     """The matrix with a row for each reading, and the number of cells that held a zero or a mark."""
-    down, across = AXES[layout]
+    down, across = AXES[str(rule.layout)]
     points = {field.key: field.point for field in found.fields if field.is_reading}
     kept = [field for field in found.fields if field.column and not field.is_reading]
     fields = [replace(field, position=at) for at, field in enumerate(kept)]
@@ -69,13 +69,26 @@ def unfold(
     if unread.len():
         message = f"Cells with a zero or a mark were not stored: {unread.len():,}, the first in row {unread[0]}."
         log.warn("no_reading", f"{message} Enter the thicknesses, if they were measured.")
-    long = long.filter(~is_none).select(
+    long = long.filter(~is_none)
+    declared = {field.key: field.unit.name for field in found.fields if field.is_reading and field.unit}
+    units = [long["variable"].replace_strict(declared, default=None, return_dtype=pl.String)]
+    long = long.select(
         ROW,
         *(pl.col(old.key).alias(new.key) for old, new in zip(kept, fields, strict=True)),
         pl.col("variable").replace_strict(points, return_dtype=pl.String).alias(axis.key),
         pl.col("value").alias(reading.key),
         BLOCK,
     )
-    names = [axis.key, *(field.key for field in fields if field.meaning == down)]
-    long = long.with_columns(pl.col(names).str.replace(_WHOLE, "${1}"))
-    return replace(found, fields=[*fields, axis, reading]), long, unread.len()
+    for key in (axis.key, *(field.key for field in fields if field.meaning == down)):
+        names, own_units = split_units(long[key], rule, log)
+        long = long.with_columns(without_zero_decimals(pl.lit(names)).alias(key))
+        units.append(own_units)
+    fields += [axis, reading]
+    if given := [each for each in units if each.count()]:
+        if own := next((field for field in fields if field.column is THICKNESS_UNIT), None):
+            # As in any table, a column of units beats a header.
+            long = long.with_columns(pl.col(own.key).fill_null(one_unit(given)))
+        else:
+            fields.append(Field(len(fields), "the units in the headings", THICKNESS_UNIT, SETTINGS))
+            long = long.with_columns(one_unit(given).alias(fields[-1].key))
+    return replace(found, fields=fields), long, unread.len()

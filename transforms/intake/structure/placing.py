@@ -7,7 +7,7 @@ import polars as pl
 
 from transforms.intake.structure.fields import READING, Field, Stack
 from transforms.intake.structure.vocabulary import IGNORE, SETTINGS, Name, Vocabulary, header_unit, unit_in
-from transforms.intake.text import column_letter, fold
+from transforms.intake.text import column_letter, fold, without_zero_decimals
 from transforms.registry.units import fits
 from transforms.settings.files import FileRule, lettered_position
 
@@ -21,7 +21,8 @@ class Join:
 
     @property
     def cells(self) -> pl.Expr:
-        joined = pl.concat_str([_whole(pl.col(str(at))) for at in self.sources], separator="-", ignore_nulls=True)
+        whole = without_zero_decimals if self.field.is_cml else _whole
+        joined = pl.concat_str([whole(pl.col(str(at))) for at in self.sources], separator="-", ignore_nulls=True)
         return joined.replace("", None).alias(self.field.key)
 
 

@@ -42,7 +42,7 @@ def read_body(sheet: Sheet, found: Found, rule: FileRule, log: SheetLog) -> Body
         body = _records(sheet, found, rule, log)
     else:
         body = Body(found.record.with_columns(pl.lit(0).alias(BLOCK)), [], pl.Series(dtype=pl.String))
-    cells = without_skipped(body.cells, BLOCK, found, rule, log)
+    cells = without_skipped(sheet, body.cells, BLOCK, found, rule, log)
     return replace(body, cells=cells.with_columns(_joined(sheet, found, cells, join) for join in found.joins))
 
 
