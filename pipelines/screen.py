@@ -7,9 +7,12 @@ from duckdb import DuckDBPyConnection
 from rich.console import Console
 from rich.text import Text
 
+from pipelines.cause_rank import CAUSE_RANK_SQL
 from pipelines.check.codes import code_blocks, code_lines, unknown_words
 from pipelines.request import RunRequest
-from pipelines.terminal import command, counted, draft_command, printable, shortened, table_lines
+from pipelines.screen_matrix import attention_in_words, matrix_lines
+from pipelines.terminal import action_in_words, command, counted, draft_command, printable, shortened, table_lines
+from pipelines.thin_rows import AT_T_MIN, THIN_ROWS_SQL
 from pipelines.warehouse.publish import Publication
 from pipelines.warehouse.sql import SQL_FOLDER
 from transforms.stages import Study
@@ -17,13 +20,7 @@ from transforms.stages import Study
 MOST_WORDS = 20
 LONGEST_ID = 28
 PIPED_WIDTH = 160
-# A mark tells the level where there is no colour.
-LEVELS = {
-    "high": ("!", "bold red"),
-    "medium_high": ("+", "dark_orange"),
-    "medium": (".", "yellow"),
-    "low": (" ", "green"),
-}
+MOST_CAUSES = 5
 
 Lines = Iterator[Text]
 
@@ -58,7 +55,7 @@ class Screen:
             yield from self._top_risks()
             yield from self._overdue()
             yield from self._incomplete()
-        yield from self._set_aside()
+        yield from self._findings()
         yield from self._unknown_screening()
         yield from self._safety_studies()
         if publication.run_id > 1 and self.totals["components"]:
@@ -74,32 +71,31 @@ class Screen:
             yield Text(printable(f"## Or have them put there: {draft_command(self.request.folder, study.as_of)}"))
 
     def _matrix(self) -> Lines:
-        cells = self._rows("matrix")
-        outside = self.totals["components"] - sum(count for _, _, count in cells)
-        if outside == self.totals["components"]:
+        cells, counts = (self.connection.sql(_query(name)).pl() for name in ("matrix", "attention"))
+        if counts["risk_level"].count():
+            yield from matrix_lines(cells, counts)
+        else:
             yield _headed("Risk", "no component has the inputs for one")
-            return
-        legend = [
-            Text(f"{mark} {level:<12}{sum(count for _, cell, count in cells if cell == level):>7,}", style)
-            for level, (mark, style) in LEVELS.items()
-        ]
-        legend.append(Text(f"  {'not known':<12}{outside:>7,}" if outside else ""))
-        yield Text("POF \\ COF" + "".join(f"{letter:>7} " for letter in "ABCDE"), "bold")
-        for category, note in zip(range(5, 0, -1), legend, strict=True):
-            row = [(count, *LEVELS[level]) for pof_category, level, count in cells if pof_category == category]
-            counts = [(f"{count:>7,}{mark}", style) for count, mark, style in row]
-            yield Text.assemble((f"{category:>9}", "bold"), *counts, "    ", note)
+        if attention := attention_in_words(counts):
+            yield _headed("Attention", attention)
 
     def _top_risks(self) -> Lines:
-        if rows := [(f"  {shortened(name, LONGEST_ID)}", *rest) for name, *rest in self._rows("top_risks")]:
-            header, *body = table_lines(["Top risks", "m2/yr", "level", "due", "action"], rows, figures=3)
+        if rows := [
+            (f"  {shortened(name, LONGEST_ID)}", *rest, action_in_words(action, overdue))
+            for name, *rest, action, overdue in self._rows("top_risks")
+        ]:
+            header, *body = table_lines(["Top risks", "m2/yr", "level", "attention", "due", "action"], rows, figures=3)
             yield Text(header, "bold")
             yield from (Text(shortened(line, self.width)) for line in body)
 
     def _overdue(self) -> Lines:
         yield self._line("Overdue", "{overdue:,}, with {repairs:,} to repair or replace; {soon:,} more due in a year")
-        rows = self._rows("overdue")
-        yield from self._listed([(shortened(name, LONGEST_ID), f"since {day}", *rest) for name, day, *rest in rows])
+        yield from self._listed(
+            [
+                (shortened(name, LONGEST_ID), f"since {day}", reason, _next_step(attention, action))
+                for name, day, reason, attention, action in self._rows("overdue")
+            ]
+        )
 
     def _incomplete(self) -> Lines:
         yield _headed("Incomplete", self._count("incomplete", "component"))
@@ -110,12 +106,20 @@ class Screen:
             ]
         )
 
-    def _set_aside(self) -> Lines:
-        counts = f"{self._count('set_aside', 'row')}, and {self._count('warnings', 'warning')}"
+    def _findings(self) -> Lines:
+        thin = f" ({count:,} {AT_T_MIN})" if (count := self.totals["thin_set_aside"]) else ""
+        counts = f"{self._count('set_aside', 'row')}{thin}, and {self._count('warnings', 'warning')}"
         listing = command("sql", "FROM findings", warehouse=self.request.warehouse)
         yield _headed("Set aside", f"{counts}. See: {listing}")
-        rows = self._rows("set_aside")
-        yield from self._listed([(count, code, f"{'first in ' if count > 1 else ''}{at}") for count, code, at in rows])
+        causes = self._rows("causes")
+        yield from self._listed(
+            [
+                (count, severity, code, f"first in {place}" if place and count > 1 else place)
+                for count, severity, code, place in causes[:MOST_CAUSES]
+            ]
+        )
+        if rest := ", ".join(f"{count:,} {code}" for count, _, code, _ in causes[MOST_CAUSES:]):
+            yield from self._listed([(f"and {rest}",)])
 
     def _unknown_screening(self) -> Lines:
         if self.totals["unknown"]:
@@ -160,7 +164,12 @@ class Screen:
 
 
 def _query(name: str) -> str:
-    return (SQL_FOLDER / "screen" / f"{name}.sql").read_text(encoding="utf-8")
+    text = (SQL_FOLDER / "screen" / f"{name}.sql").read_text(encoding="utf-8")
+    return text.format(cause_rank=CAUSE_RANK_SQL, thin_rows=THIN_ROWS_SQL)
+
+
+def _next_step(attention: str, action: str | None) -> str | None:
+    return "verify the wall" if attention == "verify" else action_in_words(action, overdue=True)
 
 
 def _headed(heading: str, text: str) -> Text:

@@ -34,6 +34,11 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
+def action_in_words(action: str | None, overdue: bool | None) -> str | None:
+    """Routine work that is late must not read as nothing to do."""
+    return "routine, overdue" if action == "routine" and overdue else action
+
+
 def shortened(text: str, width: int) -> str:
     return text if cell_len(text) <= width else set_cell_size(text, max(width - 3, 0)) + "..."
 

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 from datetime import date
+from typing import Any
 
 import polars as pl
 
-from pipelines.terminal import counted, printable, table_lines
+from pipelines.cause_rank import CAUSE_RANK
+from pipelines.terminal import action_in_words, counted, printable, table_lines
 from rbi_core.workings import shown
 from transforms.whatif import Comparison
 from transforms.whatif.compare import differs
@@ -25,6 +27,7 @@ LABELS = {
     "financial_risk_per_yr": "Financial risk, per yr",
     "safety_risk_per_yr": "Safety risk, injuries/yr",
     "risk_level": "Risk level",
+    "attention": "Attention",
     "plan_risk_m2_per_yr": "Risk at the plan date, m2/yr",
     "target_date": "Target date",
     "code_due_date": "Code due date",
@@ -63,7 +66,7 @@ def comparison_lines(comparison: Comparison, as_of: date) -> Iterator[str]:
 
 
 def _in_full(row: pl.DataFrame) -> Iterator[str]:
-    values = row.row(0, named=True)
+    values = _in_words(row.row(0, named=True))
     moved = row.select(differs(name, row.schema[f"{name}_before"]).alias(name) for name in LABELS).row(0, named=True)
     table = [
         (label, _text(values[f"{name}_before"]), _text(values[f"{name}_after"]), "changed" if moved[name] else "")
@@ -80,10 +83,11 @@ def _in_full(row: pl.DataFrame) -> Iterator[str]:
 def _one_to_a_line(rows: pl.DataFrame) -> Iterator[str]:
     if rows.is_empty():
         return
-    pairs = (f"{name}_{when}" for name in ("risk_m2_per_yr", "due_date", "action") for when in WHEN)
-    header = ("component", "risk, m2/yr", "after", "due date", "after", "action", "after")
+    pairs = [f"{name}_{when}" for name in ("risk_m2_per_yr", "attention", "due_date", "action") for when in WHEN]
+    header = ("component", "risk, m2/yr", "after", "attention", "after", "due date", "after", "action", "after")
+    listed = map(_in_words, rows.head(LISTED).to_dicts())
     yield ""
-    yield from table_lines(header, rows.head(LISTED).select("component_id", *pairs).rows(), figures=4)
+    yield from table_lines(header, [[row[name] for name in ("component_id", *pairs)] for row in listed], figures=4)
     if rows.height > LISTED:
         yield f"... and {rows.height - LISTED:,} more, whose risk moves less. --out FILE.csv lists them all."
 
@@ -96,6 +100,8 @@ def _totals(rows: pl.DataFrame) -> Iterator[str]:
         if not both.is_empty():
             which = "" if both.height == rows.height else f" (the {both.height:,} with one before and after)"
             table.append((LABELS[name] + which, *map(_text, both.sum().row(0))))
+    for label, attention in (("To repair", "repair"), ("To verify", "verify")):
+        table.append((label, *(f"{(rows[f'attention_{when}'] == attention).sum():,}" for when in WHEN)))
     table.append(("Overdue", *(f"{rows[f'overdue_{when}'].sum():,}" for when in WHEN)))
     table.append(("No due date", *(f"{rows[f'due_date_{when}'].null_count():,}" for when in WHEN)))
     table.append(("Incomplete", *(f"{(rows[f'status_{when}'] == 'incomplete').sum():,}" for when in WHEN)))
@@ -107,8 +113,13 @@ def _new_findings(findings: pl.DataFrame) -> Iterator[str]:
     kinds = findings.group_by("severity", "code", "source_column", maintain_order=True).agg(
         pl.col("component_id").n_unique(), pl.col("message").first()
     )
-    for severity, _, _, components, message in kinds.iter_rows():
+    worst_first = kinds.sort(CAUSE_RANK, "component_id", descending=[False, True], maintain_order=True)
+    for severity, _, _, components, message in worst_first.iter_rows():
         yield printable(f"New {severity}, on {counted(components, 'component')}: {message}")
+
+
+def _in_words(row: dict[str, Any]) -> dict[str, Any]:
+    return row | {f"action_{when}": action_in_words(row[f"action_{when}"], row[f"overdue_{when}"]) for when in WHEN}
 
 
 def _text(value: object) -> str:

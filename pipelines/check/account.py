@@ -9,6 +9,7 @@ from pipelines.check.codes import code_blocks, code_lines
 from pipelines.check.sheets import brief_lines, full_lines
 from pipelines.check.trial import Trial
 from pipelines.terminal import command, counted, draft_command, shortened, wrapped
+from pipelines.thin_rows import AT_T_MIN, count_thin_rows
 
 MOST_REFUSALS = 3
 MOST_CAUSES = {"error": 8, "warning": 4}
@@ -53,6 +54,8 @@ def _verdict(trial: Trial, causes: list[Cause]) -> Iterator[str]:
         verdict = f"{assessed:,} of {counted(components.height, 'component')} would reach a risk"
     totals = (counted(sum(c.count for c in causes if c.severity == severity), severity) for severity in MOST_CAUSES)
     yield f"{verdict}. Findings: {', '.join(totals)}."
+    if thin := count_thin_rows(trial.findings):
+        yield f"Of the rows set aside, {thin:,} read {AT_T_MIN}. Mend those first: see verify_wall below."
 
 
 def _next_steps(trial: Trial, causes: list[Cause]) -> Iterator[str]:

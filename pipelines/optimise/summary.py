@@ -84,6 +84,7 @@ def _outside(connection: DuckDBPyConnection, outcome: Outcome) -> Iterator[str]:
         yield "Costs marked illustrative are placeholders. Add inspection_costs.csv to the folder, and run again."
     met = outcome.chosen.filter("meets_targets")["component_id"].to_list()
     groups = {
+        "A wall must be verified first, outside this budget, as the risk may be higher": ("attention = 'verify'", {}),
         "Could be held within target by an inspection, but is not by this choice": (
             "action = 'inspect' AND component_id NOT IN (SELECT unnest($met::VARCHAR[]))",
             {"met": met},

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import polars as pl
 from duckdb import DuckDBPyConnection
 
+from pipelines.cause_rank import CAUSE_RANK_SQL
 from transforms.errors import Refusal, nearest
 from transforms.ids import match_key
 
@@ -63,21 +64,22 @@ QUERIES = {
         select *, count(*) over (partition by component_id) as total
         from findings semi join wanted using (component_id)
         qualify row_number() over (
-            partition by component_id order by severity, source_file, source_row, message
+            partition by component_id order by {cause_rank}, code, source_file, source_row, message
         ) <= {most_records}
-        order by component_id, severity, source_file, source_row, message
+        order by component_id, {cause_rank}, code, source_file, source_row, message
     """,
 }
 
 
 def most_pressing(fleet: pl.DataFrame, asked_for: Sequence[str]) -> pl.Series:
-    """The ids asked for, then the heads of five rankings in turn: no one ranking holds every kind of component."""
+    """The ids asked for, then the heads of six rankings in turn: no one ranking holds every kind of component."""
     money = pl.when(pl.col("risk_m2_per_yr").is_null()).then("financial_risk_per_yr")
     rankings = (
         pl.col("risk_m2_per_yr").rank("ordinal", descending=True),
         pl.col("plan_risk_m2_per_yr").rank("ordinal", descending=True),
         money.rank("ordinal", descending=True),
         pl.col("due_date").rank("ordinal"),
+        pl.when(pl.col("attention").is_in(["repair", "verify"])).then("attention").rank("ordinal"),
         pl.when(pl.col("status") == "incomplete").then("component_id").rank("ordinal"),
     )
     is_asked_for = pl.col("component_id").is_in([_spelling(fleet, typed) for typed in asked_for])
@@ -101,7 +103,10 @@ def detail_blocks(
     limits = {"most_cmls": MOST_CMLS, "most_readings": MOST_READINGS, "most_records": MOST_RECORDS}
     connection.register("wanted", ids.to_frame())
     try:
-        tables = {name: connection.sql(query.format_map(limits)).pl() for name, query in QUERIES.items()}
+        tables = {
+            name: connection.sql(query.format(cause_rank=CAUSE_RANK_SQL, **limits)).pl()
+            for name, query in QUERIES.items()
+        }
     finally:
         connection.unregister("wanted")
     for start in range(0, ids.len(), BLOCK_COMPONENTS):

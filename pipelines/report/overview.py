@@ -3,6 +3,9 @@
 import polars as pl
 from duckdb import DuckDBPyConnection
 
+from pipelines.cause_rank import CAUSE_RANK_SQL
+from pipelines.thin_rows import THIN_ROWS_SQL
+
 LISTED_ROWS = 3_000
 TREND_RUNS = 60
 
@@ -10,7 +13,7 @@ UNITS = "(select component_id, unit from component_risk)"
 FLEET = """
     select
         component_id, equipment_id, site, unit, component_type, status, reason, rows_set_aside, mechanisms_unknown,
-        pof_category, plan_pof_category, cof_category, risk_level, plan_risk_level, df_total,
+        pof_category, plan_pof_category, cof_category, risk_level, plan_risk_level, attention, df_total,
         risk_m2_per_yr, plan_risk_m2_per_yr, financial_risk_per_yr, plan_financial_risk_per_yr,
         due_date, due_reason, overdue, repair_by_plan_date, action
     from component_risk left join inspection_plan using (component_id)
@@ -55,9 +58,13 @@ QUERIES = {
         from mechanism_screening as screening join component_risk using (component_id)
         where result = 'unknown' group by all order by all
     """,
-    "finding_counts": """
-        select site, unit, severity, code, count(*) as total
+    "finding_counts": f"""
+        select site, unit, severity, code, {CAUSE_RANK_SQL} as cause_rank, count(*) as total
         from findings left join component_risk using (component_id) group by all order by all
+    """,
+    "thin_counts": f"""
+        select site, unit, count(*) as total
+        from {THIN_ROWS_SQL} left join component_risk using (component_id) group by all order by all
     """,
     # Each kind takes its turn, so that one common warning cannot crowd out the others.
     "findings": f"""

@@ -25,7 +25,7 @@ SOURCES = files(__package__)
 STYLES = ("base", "parts", "phone", "print")
 # They share one scope, in this order.
 SCRIPTS = (
-    *("data", "format", "dom", "table", "charts", "selection"),
+    *("data", "format", "dom", "table", "charts", "selection", "attention"),
     *("headline", "matrix", "list", "ranking", "calendar", "trend", "quality", "safety"),
     *("wall", "curve", "records", "component"),
     "main",
@@ -106,6 +106,8 @@ def _summary(fleet: pl.DataFrame) -> dict[str, object]:
     counts = {
         "Components": pl.len(),
         "High risk": (pl.col("risk_level") == "high").sum(),
+        "To repair": (pl.col("attention") == "repair").sum(),
+        "With a wall to verify": (pl.col("attention") == "verify").sum(),
         "Overdue": pl.col("overdue").sum(),
         "Incomplete": (pl.col("status") == "incomplete").sum(),
         "With unknown mechanisms": (pl.col("mechanisms_unknown") > 0).sum(),

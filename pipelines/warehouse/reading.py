@@ -11,6 +11,20 @@ from transforms.errors import Refusal
 
 OTHER_PATH = "It was left as it is. Give another path with --warehouse."
 NO_DOWNLOADS = "SET autoinstall_known_extensions = false"
+# A release that stored no attention marked no wall to verify either.
+RISK_WITH_ATTENTION = """
+    CREATE TEMPORARY VIEW component_risk AS
+    SELECT
+        risk.*,
+        CASE
+            WHEN action = 'repair_or_replace' THEN 'repair'
+            WHEN status = 'incomplete' THEN 'incomplete'
+            WHEN overdue THEN 'overdue'
+            WHEN mechanisms_unknown > 0 THEN 'unscreened'
+        END AS attention
+    FROM latest.component_risk AS risk
+    LEFT JOIN latest.inspection_plan USING (component_id)
+"""
 
 
 @contextmanager
@@ -35,7 +49,15 @@ def open_warehouse(path: Path) -> Iterator[duckdb.DuckDBPyConnection]:
                 f"{path} has format {version}, from a newer release; this one knows formats up to {max(MIGRATIONS)}. "
                 "It was left as it is. Upgrade rbi-warehouse."
             )
+        _supply_attention(connection)
         yield connection
+
+
+def _supply_attention(connection: duckdb.DuckDBPyConnection) -> None:
+    """Earlier releases stored no `attention`. The view that adds it is this connection's alone, not the file's."""
+    stored = "SELECT column_name FROM duckdb_columns() WHERE schema_name = 'latest' AND table_name = 'component_risk'"
+    if (columns := connection.execute(stored).fetchall()) and ("attention",) not in columns:
+        connection.execute(RISK_WITH_ATTENTION)
 
 
 def _require_duckdb_file(path: Path) -> None:

@@ -14,7 +14,7 @@ from xlsxwriter.exceptions import FileCreateError
 
 from pipelines.output import replacing
 from pipelines.workpack import layouts, queries
-from pipelines.workpack.sheets import CELL, HEADER_ROW, SheetWriter
+from pipelines.workpack.sheets import CELL, HEADER_ROW, TITLE, SheetWriter
 
 # CML status and findings are for reading, and nobody reads a million rows. The other sheets are never cut.
 MOST_REFERENCE_ROWS = 100_000
@@ -57,7 +57,9 @@ def _write_sheets(connection: DuckDBPyConnection, writer: SheetWriter, as_of: da
     until = {"last_day": last_day}
     campaign = connection.sql(queries.CAMPAIGN, params=until).pl()
     counts = connection.sql(queries.COUNTS, params=until).pl().row(0, named=True)
-    _write_summary(writer, counts | {f"CMLs to read in the next campaign, by {last_day}": campaign.height})
+    counts[f"CMLs to read in the next campaign, by {last_day}"] = campaign.height
+    causes = connection.sql(queries.CAUSES).fetchall()
+    _write_summary(writer, counts, {f"{kind.title()}: {code.replace('_', ' ')}": count for kind, code, count in causes})
     writer.write(layouts.DUE_LIST, connection.sql(queries.DUE_LIST, params=until).pl())
     title = f"{layouts.CAMPAIGN.title}, for CMLs that are due by {last_day} or have no due date"
     writer.write(replace(layouts.CAMPAIGN, title=title), campaign)
@@ -71,7 +73,7 @@ def _write_sheets(connection: DuckDBPyConnection, writer: SheetWriter, as_of: da
         writer.write(replace(layout, help=layout.help + cut) if rows.height < total else layout, rows)
 
 
-def _write_summary(writer: SheetWriter, counts: dict[str, int]) -> None:
+def _write_summary(writer: SheetWriter, counts: dict[str, int], causes: dict[str, int]) -> None:
     help_text = f"{writer.stamp}. Only the campaign sheet is read back as input."
     sheet = writer.new_sheet("Summary", f"{layouts.FOR_REFERENCE}: inspection work pack", help_text)
     sheet.set_column(0, 0, 70)
@@ -79,7 +81,15 @@ def _write_summary(writer: SheetWriter, counts: dict[str, int]) -> None:
     style = CELL | {"font_size": 11, "valign": "vcenter"}
     label_style = writer.book.add_format(style)
     count_style = writer.book.add_format(style | {"bold": True, "num_format": "#,##0"})
-    for row, (label, value) in enumerate(counts.items(), HEADER_ROW):
-        sheet.set_row(row, 22)
-        sheet.write_string(row, 0, label, label_style)
-        sheet.write_number(row, 1, value, count_style)
+
+    def write_counts(first_row: int, lines: dict[str, int]) -> None:
+        for row, (label, value) in enumerate(lines.items(), first_row):
+            sheet.set_row(row, 22)
+            sheet.write_string(row, 0, label, label_style)
+            sheet.write_number(row, 1, value, count_style)
+
+    write_counts(HEADER_ROW, counts)
+    if causes:
+        heading_row = HEADER_ROW + len(counts) + 1
+        sheet.write_string(heading_row, 0, "Findings by cause, worst first", writer.book.add_format(TITLE))
+        write_counts(heading_row + 1, causes)

@@ -41,7 +41,8 @@ PLACE = SheetColumn("Site / unit", "place", "prose", 22)
 DUE_LIST = Layout(
     "Due list",
     f"{FOR_REFERENCE}: due list",
-    "Every component: overdue first, then those with no date, then by due date. A blank is not known, never zero.",
+    "Every component: walls to repair or verify first, then the overdue, those with no date, and the rest by due date. "
+    "A blank figure is not known, never zero.",
     (
         COMPONENT,
         SheetColumn("Site / unit", "place", "prose", 13),
@@ -50,6 +51,7 @@ DUE_LIST = Layout(
         SheetColumn("Due for", "due_reason", "code", 13),
         SheetColumn("Action", "action", "code", 12),
         SheetColumn("Risk level", "risk_level", "code", 12),
+        SheetColumn("Attention", "attention", "code", 11),
         SheetColumn("Area risk", "risk_m2_per_yr", "risk", 8),
         SheetColumn("Financial risk per year", "financial_risk_per_yr", "risk", 9),
         SheetColumn("Scope", "scope", "prose", 58),
@@ -81,7 +83,7 @@ CML_STATUS = Layout(
 FINDINGS = Layout(
     "Findings",
     f"{FOR_REFERENCE}: findings in the input",
-    "Errors first. An error set its row or cell aside; a warning did not.",
+    "By cause, worst first. An error set its row or cell aside; a warning did not.",
     (
         SheetColumn("Severity", "severity", "code", 10),
         SheetColumn("Kind", "code", "code", 16),

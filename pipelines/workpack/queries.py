@@ -1,5 +1,8 @@
 """The rows of each sheet. `$last_day` is the end of the next campaign."""
 
+from pipelines.cause_rank import CAUSE_RANK_SQL
+from pipelines.thin_rows import THIN_ROWS_SQL
+
 RUN = "select run_id, as_of, published_at, product_version from runs order by run_id desc limit 1"
 
 # A year on; or, if nothing is due by then, a year on from the first thing that is.
@@ -13,13 +16,14 @@ CAMPAIGN_END = """
     select case when first_due > year_end then cast(first_due + interval 1 year as date) else year_end end from dates
 """
 
-# A component with no due date is not known to be able to wait, so it follows the overdue ones.
+# Walls to repair or verify lead. One with no due date is not known to be able to wait, so it follows the overdue.
 DUE_LIST = """
     select
-        component_id, concat_ws(' / ', site, unit) as place, due_date, due_reason, action,
+        component_id, concat_ws(' / ', site, unit) as place, due_date, due_reason,
+        case when overdue and action = 'routine' then 'routine, overdue' else action end as action,
         case when overdue then 'OVERDUE' when due_date is null then 'NO DATE'
             when due_date <= $last_day then 'Campaign' else 'Later' end as timing,
-        risk_level, risk_m2_per_yr, financial_risk_per_yr, scope,
+        risk_level, attention, risk_m2_per_yr, financial_risk_per_yr, scope,
         nullif(concat_ws(
             '; ',
             case when status = 'incomplete' then 'Incomplete: ' || reason end,
@@ -27,7 +31,9 @@ DUE_LIST = """
             case when rows_set_aside > 0 then 'rows set aside: ' || rows_set_aside end
         ), '') as doubts
     from component_risk left join inspection_plan using (component_id)
-    order by overdue is not true, due_date nulls first, risk_m2_per_yr desc nulls first, component_id
+    order by
+        attention is distinct from 'repair', attention is distinct from 'verify',
+        overdue is not true, due_date nulls first, risk_m2_per_yr desc nulls first, component_id
 """
 
 CML_STATUS = """
@@ -39,22 +45,32 @@ CML_STATUS = """
     order by least(code_due_date, retirement_date) nulls first, component_id, try_cast(cml_id as double), cml_id
 """
 
-FINDINGS = """
+CAUSES = f"""
+    select severity, code, count(*) as findings from findings
+    group by severity, code order by {CAUSE_RANK_SQL}, count(*) desc, code
+"""
+
+FINDINGS = f"""
     select
         severity, code, coalesce(component_id, record_id) as subject, source_file, source_sheet, source_row,
         source_column, value, message
-    from findings order by severity, source_file, source_sheet, source_row, subject, message
+    from findings
+    order by
+        {CAUSE_RANK_SQL},
+        count(*) over (partition by severity, code) desc, code, source_file, source_sheet, source_row, subject, message
 """
 
 # In walking order. A component that is due but has no CML yet gets one line, with the CML left blank.
+# One with a wall to verify is read again at every CML.
 CAMPAIGN = """
-    with candidates as (
+    with to_verify as (select component_id from findings where code = 'verify_wall'),
+    candidates as (
         select
             site, unit, component_id, cml_id, last_date, last_thickness_mm,
             coalesce(cml.t_min_mm, risk.t_min_mm) as t_min_mm,
             least(
                 cml.code_due_date, cml.retirement_date,
-                case when cml_id is null then plan.due_date
+                case when cml_id is null or component_id in (from to_verify) then plan.due_date
                     when thinning_effectiveness is not null then planned_date end
             ) as due_date,
             cml.code_due_date is null and (cml_id is not null or plan.due_date is null) as is_undated
@@ -69,15 +85,17 @@ CAMPAIGN = """
     order by site, unit, component_id, try_cast(cml_id as double), cml_id
 """
 
-COUNTS = """
+COUNTS = f"""
     select
         count(*) as "Components",
         count(*) filter (overdue) as "Overdue",
         count(*) filter (not overdue and due_date <= $last_day) as "Also due by the end of the campaign",
         count(*) filter (due_date is null) as "With no due date",
         count(*) filter (action = 'repair_or_replace') as "To repair or replace",
+        count(*) filter (attention = 'verify') as "With a wall to verify",
         count(*) filter (status = 'incomplete') as "Incomplete",
         count(*) filter (mechanisms_unknown > 0) as "With unknown damage mechanisms, which does not mean safe",
-        (select count(*) from findings where severity = 'error') as "Input rows or cells set aside"
+        (select count(*) from findings where severity = 'error') as "Input rows or cells set aside",
+        (select count(*) from {THIN_ROWS_SQL}) as "Of those, readings at or below t-min"
     from component_risk left join inspection_plan using (component_id)
 """

@@ -33,6 +33,13 @@ HEADER |= {"valign": "vcenter"}
 CELL = BODY | {"bottom": 1, "bottom_color": "#D9DEE4"}
 ENTRY = {"bg_color": "#FFF9E5", "border": 1, "border_color": "#8A96A3", "bottom_color": "#8A96A3"}
 ALERT = {"bold": True, "font_color": "#9C2A1C"}
+ALERT_WORDS = {
+    "timing": ("OVERDUE", "NO DATE"),
+    "risk_level": ("High",),
+    "attention": ("Repair", "Verify"),
+    "severity": ("Error",),
+    "code": ("Verify wall",),
+}
 
 
 def cell_style(kind: Kind, us_units: bool) -> dict[str, Any]:
@@ -110,10 +117,9 @@ class SheetWriter:
             span = (HEADER_ROW + 1, place, HEADER_ROW + max(row_count, 1), place)
             if rule := _entry_rule(column):
                 sheet.data_validation(*span, rule)
-            if column.name in ("timing", "risk_level", "severity"):
-                for word in ("OVERDUE", "NO DATE", "High", "Error"):
-                    rule = {"type": "cell", "criteria": "==", "value": f'"{word}"'}
-                    sheet.conditional_format(*span, rule | {"format": self.book.add_format(ALERT)})
+            for word in ALERT_WORDS.get(column.name, ()):
+                rule = {"type": "cell", "criteria": "==", "value": f'"{word}"'}
+                sheet.conditional_format(*span, rule | {"format": self.book.add_format(ALERT)})
 
     def _write_rows(self, sheet: Worksheet, columns: tuple[SheetColumn, ...], cells: pl.DataFrame) -> None:
         styles = [

@@ -7,6 +7,6 @@ SELECT
     min(source_row) AS first_row,
     first(message ORDER BY source_row, message) AS first_message
 FROM findings
-WHERE severity = 'error'
+WHERE severity = 'error' OR code = 'verify_wall'
 GROUP BY source_file, code, source_column
-ORDER BY findings DESC, source_file, code, source_column
+ORDER BY code <> 'verify_wall', findings DESC, source_file, code, source_column

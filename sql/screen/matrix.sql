@@ -1,3 +1,2 @@
-SELECT pof_category, risk_level, components
-FROM matrix_counts
-ORDER BY cof_category
+SELECT pof_category, cof_category, risk_level
+FROM risk_matrix

@@ -1,4 +1,4 @@
-SELECT component_id, risk_m2_per_yr, risk_level, due_date, action
+SELECT component_id, risk_m2_per_yr, risk_level, attention, due_date, action, overdue
 FROM component_risk
 LEFT JOIN inspection_plan USING (component_id)
 WHERE risk_m2_per_yr IS NOT NULL

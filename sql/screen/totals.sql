@@ -18,6 +18,7 @@ FROM run,
         FROM inspection_plan
     ),
     (SELECT coalesce(sum(rows_set_aside), 0) AS set_aside FROM input_sheets),
+    (SELECT count(*) AS thin_set_aside FROM {thin_rows}),
     (SELECT count(*) AS warnings FROM findings WHERE severity = 'warning'),
     (SELECT count(*) AS moved, count(*) FILTER (risk_m2_per_yr > previous_risk_m2_per_yr) AS riskier FROM risk_changes),
     (

@@ -79,6 +79,8 @@ SELECT
         WHEN version_changed THEN 'product version'
         WHEN time_passed THEN 'time alone'
         ELSE 'other input'
-    END AS causes
+    END AS causes,
+    current_attention
 FROM moved
+LEFT JOIN (SELECT component_id, attention AS current_attention FROM latest.component_risk) USING (component_id)
 CROSS JOIN last_two_runs

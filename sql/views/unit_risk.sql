@@ -9,6 +9,9 @@ SELECT
     sum(risk_m2_per_yr) AS risk_m2_per_yr,
     sum(plan_risk_m2_per_yr) AS plan_risk_m2_per_yr,
     sum(financial_risk_per_yr) AS financial_risk_per_yr,
-    min(next_due_date) AS next_due_date
+    min(next_due_date) AS next_due_date,
+    CAST(sum(to_repair) AS BIGINT) AS to_repair,
+    CAST(sum(to_verify) AS BIGINT) AS to_verify,
+    CAST(sum(needing_attention) AS BIGINT) AS needing_attention
 FROM equipment_risk
 GROUP BY site, unit

@@ -31,7 +31,7 @@ MEASURES = (
     *("status", "reason", "t_min_mm", "rate_mm_yr", "remaining_life_yr", "df_total", "pof_per_yr", "area_m2"),
     *("financial_consequence", "risk_m2_per_yr", "financial_risk_per_yr", "safety_risk_per_yr", "risk_level"),
     *("plan_risk_m2_per_yr", "target_date", "code_due_date", "retirement_date", "due_date", "due_reason", "overdue"),
-    *("action", "scope"),
+    *("action", "scope", "attention"),
 )
 
 

@@ -2,6 +2,7 @@
 
 const DUE_REASONS = [
   { reason: "retirement", marker: { color: ALERT } },
+  { reason: "verify", marker: { color: "#e9a15b" } },
   { reason: "risk_target", marker: { color: ACCENT, pattern: { ...HATCHED, fgcolor: ACCENT }, line: { color: ACCENT, width: 1 } } },
   { reason: "code_interval", marker: { color: PALE } },
 ];
@@ -33,7 +34,7 @@ function period({ name, prefix }) {
 function calendar(title, dated, periods) {
   const due = periods.map((each) => dated.filter(each.test));
   const x = periods.map((each) => each.name);
-  const traces = DUE_REASONS.map(({ reason, marker }) => ({
+  const traces = DUE_REASONS.filter(({ reason }) => dated.some((row) => row.due_reason === reason)).map(({ reason, marker }) => ({
     type: "bar", name: words(reason), marker, x, hoverinfo: "x+y+name",
     y: due.map((rows) => countOf(rows, (row) => row.due_reason === reason)),
   }));

@@ -26,15 +26,17 @@ function componentTiles(row) {
       label: "Risk level", value: isPlaced(row) ? `${words(row.risk_level)}, ${row.pof_category}${row.cof_category}` : "Not known",
       detail: isPlaced(row) && `${words(row.plan_risk_level)} at the plan date`, alert: row.risk_level === "high",
     }),
+    row.attention && tile({ label: "Attention", value: words(row.attention), alert: row.attention !== "unscreened" }),
     !isTankBottom(row) && nowAndLater("Area risk", "risk_m2_per_yr"),
     (isTankBottom(row) || row.financial_risk_per_yr !== null) && nowAndLater("Financial risk per year", "financial_risk_per_yr"),
     tile({ label: "Damage factor", value: number(row.df_total) }),
     tile({ label: row.overdue ? "Overdue since" : "Due", value: row.due_date ?? "Not known", detail: row.due_date && words(row.due_reason), alert: row.overdue }),
-    tile({ label: "Action", value: row.action ? words(row.action) : "Not known" }));
+    tile({ label: "Action", value: row.action ? actionInWords(row) : "Not known" }));
 }
 
 function componentDoubts(row) {
   const lines = present([
+    isWallAlert(row) && h("p", warn(`${words(row.attention)}: `), WALL_ADVICE[row.attention]),
     row.status === "incomplete" && h("p", warn("Incomplete: "), row.reason),
     row.mechanisms_unknown > 0 && h("p", `${plural(row.mechanisms_unknown, "damage mechanism")} could not be screened. That adds no risk here, which does not mean safe.`),
     row.rows_set_aside > 0 && h("p", `${plural(row.rows_set_aside, "input row")} set aside.`),

@@ -22,7 +22,6 @@ const note = (...children) => h("p.note", ...children);
 const section = (id, title, ...children) => h("section", { id }, h("h2", title), ...children);
 const linkButton = (label, onclick) => h("button.link", { type: "button", onclick }, label);
 const warn = (text) => h("span.warn", text);
-const levelBadge = (level) => (level ? h(`span.badge.${level}`, words(level)) : h("span.badge", "Not known"));
 const facts = (pairs) => h("dl.facts", pairs.map(([label, value]) => h("div", h("dt", label), h("dd", value))));
 
 function tile({ label, value, detail, alert, onclick }) {

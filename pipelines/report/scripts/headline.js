@@ -36,12 +36,20 @@ function caveats(fleet) {
   };
   const unplaced = countOf(fleet, PICKS.unplaced.test);
   const errors = sumOf(findingsInScope(data.finding_counts).filter((row) => row.severity === "error"), "total");
+  const thin = sumOf(findingsInScope(data.thin_counts), "total");
+  const wallCaveat = (chosen, text) => {
+    const low = countOf(fleet, (row) => chosen.test(row) && row.risk_level === "low");
+    return caveat(chosen, [" ", warn(text), low > 0 ? `, of which ${count(low)} at a low risk level.` : "."]);
+  };
   const bottoms = countOf(fleet, isTankBottom);
   const costed = countOf(fleet, (row) => row.financial_risk_per_yr !== null);
   const items = present([
+    wallCaveat(PICKS.repairNow, "at or below t-min"),
+    wallCaveat(PICKS.verify, "with a wall to verify"),
     caveat(PICKS.incomplete, ` incomplete${unplaced ? `, of which ${count(unplaced)} cannot be placed on the matrix` : ""}.`),
     caveat(PICKS.unknown, " with damage mechanisms that could not be screened. These add no risk here, which does not mean safe."),
-    errors && h("li", linkButton(plural(errors, "input error"), () => byId("quality").scrollIntoView()), ": those rows or cells were set aside."),
+    errors && h("li", linkButton(plural(errors, "input error"), () => byId("quality").scrollIntoView()), ": those rows or cells were set aside.",
+      thin && [" ", warn(`${count(thin)} of them read at or below t-min.`)]),
     bottoms && h("li", linkButton(plural(bottoms, "tank bottom"), () => pick(PICKS.bottoms)), " with no area risk: ranked by money instead."),
     costed > 0 && costed < fleet.length && h("li", `The financial risk covers only the ${plural(costed, "component")} with costs.`),
     safetyCaveats(),

@@ -3,9 +3,12 @@
 const LEVEL_ORDER = Object.keys(LEVELS);
 const levelRank = (level) => (level === null ? null : LEVEL_ORDER.indexOf(level));
 
-// Level comes first, so that a tank bottom stands among its equals. An unknown level goes above `medium`.
+// Walls to repair or verify lead. Then comes the level, so that a tank bottom stands among its equals.
+// An unknown level goes above `medium`.
 const urgency = (row) => levelRank(row.risk_level) ?? levelRank("medium") + 0.5;
-data.fleet.sort((a, b) => urgency(b) - urgency(a)
+const wallRank = (row) => (isWallAlert(row) ? ATTENTIONS.indexOf(row.attention) : ATTENTIONS.length);
+data.fleet.sort((a, b) => wallRank(a) - wallRank(b)
+  || urgency(b) - urgency(a)
   || (b.risk_m2_per_yr ?? Number.MAX_VALUE) - (a.risk_m2_per_yr ?? Number.MAX_VALUE)
   || b.financial_risk_per_yr - a.financial_risk_per_yr);
 
@@ -18,20 +21,18 @@ function doubtsOf(row) {
 }
 
 function listColumns(fleet) {
-  const levelColumn = (label, key, style) => ({
-    ...column(label, key, (row) => levelBadge(row[key]), style), rank: (row) => levelRank(row[key]),
-  });
+  const levelColumn = (label, key, cell, style) => ({ ...column(label, key, cell, style), rank: (row) => levelRank(row[key]) });
   const place = (row) => h("small", [row.site, row.unit, row.component_type].filter(Boolean).join(" · "));
   const due = (row) => [row.due_date ?? UNKNOWN, row.due_date && h("small", row.overdue ? warn("Overdue") : words(row.due_reason))];
   return present([
     column("Component", "component_id", (row) => [componentLink(row.component_id), place(row)]),
-    levelColumn("Level now", "risk_level"),
-    levelColumn("At plan date", "plan_risk_level", "minor"),
+    levelColumn("Level now", "risk_level", levelAndAttention),
+    levelColumn("At plan date", "plan_risk_level", (row) => levelBadge(row, "plan_risk_level"), "minor"),
     numberColumn("Area risk", "risk_m2_per_yr"),
     sumOf(fleet, "financial_risk_per_yr") !== null && numberColumn("Financial risk per year", "financial_risk_per_yr", "minor"),
     numberColumn("Damage factor", "df_total", "minor"),
     column("Due", "due_date", due, "date"),
-    codeColumn("Action", "action"),
+    column("Action", "action", actionInWords),
     column("Doubts", "reason", doubtsOf, "long"),
   ]);
 }
@@ -68,7 +69,7 @@ function listSection(fleet) {
     results,
     blockById.size < data.fleet.length && h("div.notice.plain", { id: "left-out" },
       `To keep this file small, ${count(blockById.size)} of the fleet's ${count(data.fleet.length)} components have a full page: `,
-      "those with the highest risks, the earliest due dates, and incomplete ones, taken in turn. For the other ",
+      "those with the highest risks, the earliest due dates, walls to repair or verify, and incomplete ones, taken in turn. For the other ",
       `${count(data.fleet.length - blockById.size)}, readings, risk curves, damage factors, scope and source rows are left out. `,
       "Every total, matrix, chart and filter covers all components."));
 }

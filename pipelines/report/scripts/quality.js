@@ -45,13 +45,14 @@ function unknownMechanisms() {
 
 function findingsByKind() {
   const kindOf = (row) => `${row.severity}: ${words(row.code).toLowerCase()}`;
-  const kinds = totalsBy(findingsInScope(data.finding_counts), kindOf).sort((a, b) => a.severity.localeCompare(b.severity));
+  const kinds = totalsBy(findingsInScope(data.finding_counts), kindOf).sort((a, b) => a.cause_rank - b.cause_rank);
+  const places = new Map(kinds.map((row, place) => [kindOf(row), place]));
   const subject = column("About", "component_id", (row) => (row.component_id ? componentLink(row.component_id) : row.record_id ?? UNKNOWN));
   const results = h("div", { id: "findings" });
 
   function show(kind) {
     const isWanted = (row) => kind === ALL || kindOf(row) === kind;
-    const rows = findingsInScope(data.findings).filter(isWanted).sort((a, b) => a.severity.localeCompare(b.severity));
+    const rows = findingsInScope(data.findings).filter(isWanted).sort((a, b) => places.get(kindOf(a)) - places.get(kindOf(b)));
     fill(results, table([SEVERITY_COLUMN, subject, ...FINDING_COLUMNS], rows, { total: sumOf(kinds.filter(isWanted), "total") ?? 0 }));
   }
 
@@ -59,7 +60,7 @@ function findingsByKind() {
   return [
     h("h3", `Findings: ${count(sumOf(kinds, "total") ?? 0)}`),
     kinds.length > 0 && [
-      note("An error set its row or cell aside. A warning did not."),
+      note("By cause, worst first. An error set its row or cell aside. A warning did not."),
       facts(kinds.map((row) => [words(kindOf(row)), count(row.total)])),
       h("div.controls", choice("Show", [[ALL, "All findings"], ...kinds.map((row) => [kindOf(row), words(kindOf(row))])], ALL, show)),
     ],

@@ -17,7 +17,7 @@ function rankingSection(fleet) {
       h("h3", hasBottoms ? "Tank bottoms, ranked by money" : "Tank bottoms, with no financial risk to rank them by"),
       table([
         COMPONENT_COLUMN,
-        column("Level now", "risk_level", (row) => levelBadge(row.risk_level)),
+        column("Level now", "risk_level", levelAndAttention),
         numberColumn("Financial risk per year", "financial_risk_per_yr"),
         numberColumn("At plan date", "plan_financial_risk_per_yr"),
         dateColumn("Due", "due_date"),
@@ -36,10 +36,11 @@ function pareto(fleet, key, title) {
   const places = top.map((_, i) => i);
   const half = LONGEST_LABEL / 2;
   const short = (id) => (id.length > LONGEST_LABEL ? `${id.slice(0, half)}…${id.slice(1 - half)}` : id);
+  const alertOf = (row) => (isWallAlert(row) ? ` <b style="color:${ALERT}">${row.attention}</b>` : "");
 
   const bars = {
     type: "bar", orientation: "h", y: places, x: top.map((row) => converted(row[key], key)), marker: { color: ACCENT },
-    hoverinfo: "text", hovertext: top.map((row) => `${plotText(row.component_id)}: ${quantity(row[key], key)}`),
+    hoverinfo: "text", hovertext: top.map((row) => `${plotText(row.component_id)}: ${present([quantity(row[key], key), row.attention]).join(", ")}`),
   };
   const cumulative = places.map((i) => ({
     xref: "paper", x: 1, xanchor: "left", y: i, showarrow: false, text: `${Math.round(100 * shares[i])}%`,
@@ -49,7 +50,7 @@ function pareto(fleet, key, title) {
     xaxis: { title: axisTitle(withUnit(title, key)), showgrid: true },
     yaxis: {
       autorange: "reversed", showgrid: false, ticklabelstandoff: 6,
-      tickvals: places, ticktext: top.map((row) => plotText(short(row.component_id))),
+      tickvals: places, ticktext: top.map((row) => plotText(short(row.component_id)) + alertOf(row)),
     },
   }, (i) => { location.hash = componentHash(top[i].component_id); });
   figure.style.height = `${70 + 20 * top.length}px`;

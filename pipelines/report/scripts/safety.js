@@ -4,6 +4,7 @@ const isGap = (row) => row.sufficient === false;
 const isLaterGap = (row) => row.sufficient && row.insufficient_date !== null;
 const isUnjudged = (row) => row.sufficient === null;
 const isOpenHazop = (row) => (row.needs_lopa && !row.scenario_count) || row.status !== "assessed";
+const isUnranked = (row) => row.status === "unranked";
 const isUnacceptable = (row) => row.matrix_class === "unacceptable";
 const isIncomplete = (row) => row.status === "incomplete";
 
@@ -24,6 +25,7 @@ function safetyCaveats() {
   const line = (id, found, noun, text) => found > 0 && [linkButton(plural(found, noun), () => byId(id).scrollIntoView()), text];
   const lines = [
     line("lopa", countOf(data.scenarios, (row) => !row.sufficient), "LOPA scenario", " with a gap, or not judged. "),
+    line("lopa", countOf(data.hazop, isUnranked), "HAZOP deviation", " unranked, which does not mean safe. "),
     line("fire", countOf(data.fire, (row) => isUnacceptable(row) || isIncomplete(row)), "process unit", " with a fire risk that is unacceptable, or incomplete."),
   ];
   return lines.some(Boolean) && h("li", lines);
@@ -49,7 +51,7 @@ function lopaSection() {
       ],
       functions.length > 0 && countTile("Safety functions not passed", functions, (row) => !isSettled(row)),
       hazop.length > 0 && countTile("HAZOP rows left open", hazop, isOpenHazop,
-        `of ${count(hazop.length)}; ${count(countOf(hazop, (row) => row.status === "unranked"))} unranked`)),
+        `of ${count(hazop.length)}; ${count(countOf(hazop, isUnranked))} unranked`)),
     scenarios.length > 0 && [h("h3", "Scenarios, gaps first"), table([
       described("Scenario", "scenario_id"), column("Protection", "sufficient", protection, "date"),
       column("Safety function", "sif_id"), numberColumn("Required RRF", "required_rrf"),

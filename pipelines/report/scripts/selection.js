@@ -31,6 +31,8 @@ const isPlaced = (row) => row.risk_level !== null;
 
 const PICKS = {
   high: { label: "High risk", test: (row) => row.risk_level === "high" },
+  repairNow: { label: "To repair", test: (row) => row.attention === "repair" },
+  verify: { label: "With a wall to verify", test: (row) => row.attention === "verify" },
   overdue: { label: "Overdue", test: (row) => row.overdue },
   soon: { label: "Due within a year", test: (row) => row.overdue === false && row.due_date <= run.year_end },
   repair: { label: "At t-min by the plan date", test: (row) => row.repair_by_plan_date },

@@ -67,13 +67,14 @@ def test_a_reader_that_runs_no_script_still_gets_a_summary(plant, tmp_path):
 
 
 def test_details_go_to_the_head_of_every_ranking(monkeypatch):
-    monkeypatch.setattr(details, "MOST_COMPONENTS", 5)
+    monkeypatch.setattr(details, "MOST_COMPONENTS", 6)
     usual = {"status": "assessed", "risk_m2_per_yr": 1.0, "plan_risk_m2_per_yr": 2.0, "financial_risk_per_yr": 9.0}
     no_area = {"risk_m2_per_yr": None, "plan_risk_m2_per_yr": None}
     heads = {
         "risky": {"risk_m2_per_yr": 1.5},
         "soon risky": {"plan_risk_m2_per_yr": 50.0},
         "due": {"due_date": date(2020, 1, 1)},
+        "thin": {"attention": "repair"},
         "tank bottom": no_area | {"financial_risk_per_yr": 1.0},
         "incomplete": no_area | {"status": "incomplete", "financial_risk_per_yr": None, "due_date": None},
     }

@@ -22,11 +22,11 @@ def frame(columns, *rows):
 def rows():
     tables = {
         "component_risk": frame(
-            "component_id site unit equipment_id status risk_m2_per_yr risk_level pof_category cof_category",
-            ("a", "N", "U1", "V-1", "assessed", 1.0, "medium_high", 5, "A"),
-            ("b", "N", "U1", "V-1", "assessed", 2.0, "high", 5, "E"),
-            ("c", "N", None, "V-2", "incomplete", None, None, 2, None),
-            ("d", "S", "U1", "V-1", "assessed", 4.0, "high", 5, "E"),
+            "component_id site unit equipment_id status risk_m2_per_yr risk_level pof_category cof_category attention",
+            ("a", "N", "U1", "V-1", "assessed", 1.0, "medium_high", 5, "A", "repair"),
+            ("b", "N", "U1", "V-1", "assessed", 2.0, "high", 5, "E", "verify"),
+            ("c", "N", None, "V-2", "incomplete", None, None, 2, None, "incomplete"),
+            ("d", "S", "U1", "V-1", "assessed", 4.0, "high", 5, "E", None),
         ),
         "inspection_plan": frame(
             "component_id due_date overdue action",
@@ -71,11 +71,21 @@ def test_units_and_sites(rows):
     assert rows(f"SELECT {columns} FROM site_risk WHERE site = 'N'") == [(3, 1, 1, 1, 3.0, date(2026, 1, 1))]
 
 
+def test_the_roll_ups_count_what_a_level_hides(rows):
+    assert rows("SELECT site, equipment_id, gravest_attention FROM equipment_risk ORDER BY ALL") == [
+        ("N", "V-1", "repair"),
+        ("N", "V-2", "incomplete"),
+        ("S", "V-1", None),
+    ]
+    counts = "SELECT site, to_repair, to_verify, needing_attention FROM site_risk ORDER BY ALL"
+    assert rows(counts) == [("N", 1, 1, 3), ("S", 0, 0, 0)]
+
+
 def test_the_matrix_has_every_cell(rows):
     assert rows("SELECT count(*) FROM matrix_counts") == [(25,)]
     assert rows("FROM matrix_counts WHERE components > 0") == [
-        (5, "A", "medium_high", 1, 1.0),
-        (5, "E", "high", 2, 6.0),
+        (5, "A", "medium_high", 1, 1.0, 1, 0, 1),
+        (5, "E", "high", 2, 6.0, 0, 1, 1),
     ]
 
 

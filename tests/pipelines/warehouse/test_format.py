@@ -71,6 +71,24 @@ def test_migrations_are_numbered_without_gaps_and_each_format_has_a_fixture():
     assert all((FIXTURES / f"warehouse-format-{version}.xz").exists() for version in MIGRATIONS)
 
 
+def test_a_warehouse_without_attention_is_read_as_if_it_had_it(tmp_path, capsys):
+    plant = Plant.create(tmp_path)
+    stored = lzma.decompress((FIXTURES / "warehouse-format-1.xz").read_bytes())
+    plant.warehouse.write_bytes(stored)
+    with duckdb.connect(plant.warehouse, read_only=True) as connection:
+        assert "attention" not in connection.sql("FROM component_risk").columns
+        analysts_view = connection.sql("FROM high_risk").fetchall()
+        overdue = connection.sql("SELECT component_id FROM inspection_plan WHERE overdue ORDER BY ALL").fetchall()
+    with open_warehouse(plant.warehouse) as connection:
+        flagged = "SELECT component_id FROM component_risk WHERE attention IN ('repair', 'overdue') ORDER BY ALL"
+        assert connection.sql(flagged).fetchall() == overdue != []
+        assert connection.sql("FROM high_risk").fetchall() == analysts_view
+    assert plant.command("report", "--out", tmp_path / "report.html") == 0
+    assert plant.command("export", "--out", tmp_path / "pack", "--format", "xlsx") == 0
+    assert plant.command("optimise", "--budget", "5000", "--out", tmp_path / "chosen.csv") == 0
+    assert plant.warehouse.read_bytes() == stored
+
+
 @pytest.mark.parametrize("version", MIGRATIONS)
 def test_an_upgrade_keeps_every_row(tmp_path, monkeypatch, version):
     """A made-up next migration stands in for a later release's, so that the newest format is upgraded too."""

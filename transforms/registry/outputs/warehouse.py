@@ -10,7 +10,11 @@ SOURCE_FILE = SOURCE_FIELDS[0]
 RISK_LEVEL = Field("risk_level", "VARCHAR", "`low`, `medium`, `medium_high` or `high`")
 DF_TOTAL = Field("df_total", "DOUBLE", "The total damage factor")
 RISK = Field("risk_m2_per_yr", "DOUBLE", "POF times the consequence area")
-DUE_DATE = Field("due_date", "DATE", "The earliest of the retirement, target and code dates")
+DUE_DATE = Field(
+    "due_date",
+    "DATE",
+    "The earliest of the retirement, target and code dates; no later than the as-of date for a wall to verify",
+)
 COMPONENTS = Field("components", "BIGINT", "The number of components")
 OVERDUE = Field("overdue", "BIGINT", "Components whose due date is not after the as-of date")
 TOTAL_RISK = Field("risk_m2_per_yr", "DOUBLE", "The sum of the risks that are known; null if none is")
@@ -105,6 +109,7 @@ RISK_CHANGES = Output(
             "`added`; `removed`; any of `new readings`, `new inspection`, `changed register` and `changed settings`, "
             "with commas; or, with none of those, `product version`, `time alone` or `other input`",
         ),
+        Field("current_attention", "VARCHAR", "`component_risk.attention`: what its present risk level does not show"),
     ),
     key=("component_id",),
     stored=False,
@@ -122,6 +127,12 @@ ROLL_UP_FIELDS = (
     Field("next_due_date", "DATE", "The earliest due date"),
 )
 
+ATTENTION_COUNTS = (
+    Field("to_repair", "BIGINT", "Components whose `attention` is `repair`, whatever their risk level"),
+    Field("to_verify", "BIGINT", "Components whose `attention` is `verify`"),
+    Field("needing_attention", "BIGINT", "Components with any `attention`"),
+)
+
 EQUIPMENT_RISK = Output(
     "equipment_risk",
     "One row per site, unit and piece of equipment: its components, summed.",
@@ -133,6 +144,8 @@ EQUIPMENT_RISK = Output(
         Field("least_remaining_life_yr", "DOUBLE", "The shortest remaining life of its components"),
         Field("highest_risk_level", "VARCHAR", "The highest risk level of its components"),
         Field("riskiest_component_id", "VARCHAR", "Its component with the highest area risk"),
+        *ATTENTION_COUNTS,
+        Field("gravest_attention", "VARCHAR", "The gravest `attention` of its components; null if none has one"),
     ),
     key=("site", "unit", "equipment_id"),
     stored=False,
@@ -140,12 +153,16 @@ EQUIPMENT_RISK = Output(
 UNIT_RISK = Output(
     "unit_risk",
     "One row per site and process unit: its components, summed.",
-    (SITE, UNIT, *ROLL_UP_FIELDS),
+    (SITE, UNIT, *ROLL_UP_FIELDS, *ATTENTION_COUNTS),
     key=("site", "unit"),
     stored=False,
 )
 SITE_RISK = Output(
-    "site_risk", "One row per site: its components, summed.", (SITE, *ROLL_UP_FIELDS), key=("site",), stored=False
+    "site_risk",
+    "One row per site: its components, summed.",
+    (SITE, *ROLL_UP_FIELDS, *ATTENTION_COUNTS),
+    key=("site",),
+    stored=False,
 )
 
 MATRIX_COUNTS = Output(
@@ -157,6 +174,7 @@ MATRIX_COUNTS = Output(
         RISK_LEVEL,
         COMPONENTS,
         TOTAL_RISK,
+        *ATTENTION_COUNTS,
     ),
     key=("pof_category", "cof_category"),
     stored=False,

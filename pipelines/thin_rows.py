@@ -1,0 +1,19 @@
+"""How many of the rows that were set aside read at or below t_min. Each has a `verify_wall` beside its error."""
+
+import polars as pl
+
+AT_T_MIN = "at or below t_min"
+PLACE = ("source_file", "source_sheet", "source_row")
+
+# A subquery with the rows of the `findings` view that say so.
+THIN_ROWS_SQL = f"""(
+    SELECT wall.* FROM findings AS wall
+    SEMI JOIN (FROM findings WHERE severity = 'error') AS fault
+        ON {" AND ".join(f"wall.{name} IS NOT DISTINCT FROM fault.{name}" for name in PLACE)}
+    WHERE wall.code = 'verify_wall' AND contains(wall.message, '{AT_T_MIN}')
+)"""
+
+
+def count_thin_rows(findings: pl.DataFrame) -> int:
+    walls = findings.filter(pl.col("code") == "verify_wall", pl.col("message").str.contains(AT_T_MIN, literal=True))
+    return walls.join(findings.filter(pl.col("severity") == "error"), on=PLACE, how="semi", nulls_equal=True).height

@@ -1,0 +1,3 @@
+SELECT pof_category, cof_category, risk_level, attention, count(*) AS components
+FROM component_risk
+GROUP BY ALL
