@@ -18,7 +18,7 @@ from pipelines.store.snapshot import Snapshot, take_snapshot
 from pipelines.store.tasks import Tasks
 from pipelines.warehouse import last_run
 from pipelines.warehouse.history import RunRecord
-from pipelines.warehouse.publish import Publication, open_previous, publish
+from pipelines.warehouse.publish import Publication, beside, open_previous, publish
 from rbi_core.links import ComponentLinks
 from transforms.assessment import assess_fleet, link_components
 from transforms.contracts import row_counts, validate
@@ -148,7 +148,10 @@ class Run:
         if before and before.is_repeated_by(self.snapshot, self.request.as_of):
             return Publication(before.run_id, is_new=False)
         record = RunRecord(self.snapshot, self.study, self.outcomes, self.request.accept_shrink)
-        return publish(self.request.warehouse, self.tables, record)
+        with workers_at(None) as workers:
+            tasks = Tasks(Cache(beside(self.request.warehouse, "cache")), workers, lambda *_: None)
+            tables = {name: [tasks.cache.put_frame(rows)] for name, rows in self.tables.items()}
+            return publish(self.request.warehouse, tables, tasks, record)
 
     def _let_go(self, *stages: str) -> None:
         for stage in stages:

@@ -1,140 +1,98 @@
 """For each component, one number for each kind of input, from which `risk_changes` tells why it moved.
 
-They are compared across years and releases, so they rest on MD5 and plain integer arithmetic: the hash functions of
-polars and DuckDB change between versions. A change to this module makes one run blame every kind of input.
+The same input must give the same numbers in every release. Those of readings, inspections and the register are tasks
+that see no date, so a new day hashes none of them again.
 """
 
-import hashlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
-import duckdb
 import numpy as np
 import polars as pl
-from numpy.typing import NDArray
 
-from transforms.settings.model import AssessmentSettings
-from transforms.stages import Study
+from pipelines.warehouse.hashing import Hashes, hash_rows, md5_of, mixed
+from rbi_core.constants import Constants
+from transforms.registry.inputs.components import COMPONENTS
+from transforms.settings.model import AssessmentSettings, Settings
 
-Hashes = NDArray[np.uint64]
-
-# Where a row is kept, and what it is called, move no risk.
-LABELS = ("component_id", "equipment_id", "unit", "extra", "source_file", "source_sheet", "source_row")
 READING_VALUES = ("date", "thickness_mm", "status", "nominal_thickness_mm", "t_min_mm")
 INSPECTION_VALUES = ("date", "mechanism", "effectiveness")
+# What a row is called moves no risk. A column that only fills others counts through them.
+LABELS = ("component_id", "equipment_id", "unit")
+REGISTER_COLUMNS = [column for column in COMPONENTS.columns if column.name not in LABELS and not column.only_derives]
+REGISTER_VALUES = (*(column.name for column in REGISTER_COLUMNS), "faulty")
+GROUP_COLUMNS = ("site", "inventory_group", "inventory_mass_kg", "component_mass_kg")
+# The first release hashed these columns' defaults. Never add to them: in any other column, the default counts as blank.
+HASHED_DEFAULTS = frozenset(
+    """site geometry piping_class detection isolation mitigation rate_confidence thinning_type injection_point deadleg
+    coating_quality water_pooling soil_interface pwht online_monitoring corrosion_service tank_welded api653_maintained
+    release_barrier lining_monitored chloride_free_insulation heat_traced steamed_out cyanides seamless
+    hydrogen_monitoring downtime_protection proven_service fatigue_fix poor_supports outage_multiplier""".split()  # noqa: SIM905
+)
 SAFETY_STUDY_CONSTANTS = ("safety/", "fire/")
 
 
-def component_fingerprints(tables: Mapping[str, pl.DataFrame], study: Study) -> pl.DataFrame:
-    """In the order of `component_risk`. A component with no input of a kind has 0."""
-    components = tables["component_risk"]
-    ids = components["component_id"].cast(pl.String)
-    inspections = tables["inspection_history"].filter("in_period")
-    register = _with_group_mass(tables["register"])
-    return pl.DataFrame(
-        {
-            "readings_fingerprint": _readings(tables["cml_names"], tables["reading_values"], ids),
-            "inspections_fingerprint": _summed(
-                _places(inspections, ids), hash_rows(inspections.select(INSPECTION_VALUES)), len(ids)
-            ),
-            "register_fingerprint": _summed(_places(register, ids), hash_rows(register.drop(LABELS)), len(ids)),
-            "settings_fingerprint": _settings(components, study),
-        }
-    )
+def fingerprint_readings(cmls: pl.DataFrame, readings: pl.DataFrame) -> dict[str, pl.DataFrame]:
+    used = readings.select("cml_key", *READING_VALUES).filter(readings["used"])
+    keys = cmls["cml_key"].to_numpy()
+    least = keys.min() if len(keys) else 0
+    cml_of_key = np.zeros((keys - least).max(initial=0) + 1, np.uint32)
+    cml_of_key[keys - least] = np.arange(cmls.height)
+    cml = cml_of_key[used["cml_key"].to_numpy() - least]
+    hashes = mixed(hash_rows(used.drop("cml_key")) + hash_rows(cmls.select("cml_id"))[cml])
+    return _by_component(cmls, hashes, cml)
 
 
-def hash_rows(rows: pl.DataFrame) -> Hashes:
-    """Blank cells count for nothing, so a column added by a later release leaves the hashes as they were."""
-    filled = [column for column in rows if column.null_count() < rows.height]
-    total = np.zeros(rows.height, np.uint64)
-    for column, bits in zip(filled, _bits([column.drop_nulls() for column in filled]), strict=True):
-        hashes = _mixed(bits ^ np.uint64(_md5(column.name)))
-        total[column.is_not_null().arg_true().to_numpy() if column.has_nulls() else slice(None)] += hashes
-    return _mixed(total)
+def fingerprint_inspections(inspections: pl.DataFrame) -> dict[str, pl.DataFrame]:
+    counted = inspections.filter("in_period")
+    return _by_component(counted, hash_rows(counted.select(INSPECTION_VALUES)))
 
 
-def _readings(cmls: pl.DataFrame, values: pl.DataFrame, ids: pl.Series) -> Hashes:
-    used = values.select("cml_key", *READING_VALUES).filter(values["used"])
-    cml_keys = cmls["cml_key"].to_numpy()
-    cml_of_key = np.zeros(cml_keys.max(initial=0) + 1, np.uint32)
-    cml_of_key[cml_keys] = np.arange(cmls.height)
-    cml = cml_of_key[used["cml_key"].to_numpy()]
-    cml_hashes = hash_rows(cmls.select("cml_id"))
-    return _summed(_places(cmls, ids).gather(cml), _mixed(hash_rows(used.drop("cml_key")) + cml_hashes[cml]), len(ids))
-
-
-def _with_group_mass(register: pl.DataFrame) -> pl.DataFrame:
-    """A change to one member of an inventory group moves the others."""
+def weigh_groups(registers: list[pl.DataFrame]) -> Iterator[tuple[str, pl.DataFrame]]:
+    """A frame for each shard. A change to one member of an inventory group moves the others, in whichever shard."""
     group = [pl.col(name).cast(pl.String).str.to_lowercase() for name in ("site", "inventory_group")]
     shares_inventory = pl.col("inventory_group").is_not_null() & pl.col("inventory_mass_kg").is_null()
     mass_kg = pl.col("component_mass_kg").sum().over(group).round(3)
-    return register.with_columns(group_mass_kg=pl.when(shares_inventory).then(mass_kg))
+    masses = pl.concat(registers).select(group_mass_kg=pl.when(shares_inventory).then(mass_kg))
+    for register in registers:
+        yield "group_masses", masses.head(register.height)
+        masses = masses.slice(register.height)
 
 
-def _settings(components: pl.DataFrame, study: Study) -> Hashes:
+def fingerprint_register(register: pl.DataFrame, group_masses: pl.DataFrame) -> dict[str, pl.DataFrame]:
+    values = register.select(REGISTER_VALUES).with_columns(
+        pl.when(pl.col(column.name) != column.default).then(column.name)
+        for column in REGISTER_COLUMNS
+        if column.default is not None and column.name not in HASHED_DEFAULTS
+    )
+    return _by_component(register, hash_rows(values.hstack(group_masses)))
+
+
+def settings_fingerprints(components: pl.DataFrame, settings: Settings, constants: Constants) -> Hashes:
     overrides = "".join(
         name + table.write_csv()
-        for name, table in sorted(study.constants.tables.items())
+        for name, table in sorted(constants.tables.items())
         if not name.startswith(SAFETY_STUDY_CONSTANTS)
     )
     keys = set(AssessmentSettings.model_fields) - {"fms", "management_score"}
     sites = components["site"].cast(pl.String).fill_null("")
     by_site = {
-        site: str(_md5(study.settings.for_site(site).model_dump_json(include=keys, exclude_defaults=True) + overrides))
+        site: str(md5_of(settings.for_site(site).model_dump_json(include=keys, exclude_defaults=True) + overrides))
         for site in sites.unique()
     }
     # The factor itself stands for its keys, since the audit table can set it too.
     return hash_rows(components.select("fms", keys=sites.replace(by_site)))
 
 
-def _places(rows: pl.DataFrame, ids: pl.Series) -> pl.Series:
-    """Each row's component, as its position in `ids`; null if it is not there."""
-    places = ids.to_frame().with_row_index("place")
-    owners = rows.select(pl.col("component_id").cast(pl.String))
-    return owners.join(places, on="component_id", how="left", maintain_order="left")["place"]
+def _by_component(
+    owners: pl.DataFrame, hashes: Hashes, owner_rows: np.ndarray | None = None
+) -> dict[str, pl.DataFrame]:
+    """Sum each component's hashes. Neither their order nor a repeated one changes the sum.
 
-
-def _summed(places: pl.Series, hashes: Hashes, components: int) -> Hashes:
-    """Neither the order of the rows nor a repeated one changes the sum."""
-    rows = pl.DataFrame({"place": places, "hash": hashes}).drop_nulls()
-    sums = rows.group_by("place").agg(pl.col("hash").unique().sum())
-    total = np.zeros(components, np.uint64)
-    total[sums["place"].to_numpy()] = sums["hash"].to_numpy()
-    return total
-
-
-def _bits(columns: list[pl.Series]) -> Iterator[Hashes]:
-    """64 bits for each value: a number's own, or the start of a text's MD5, whatever its letter case."""
-    columns = [c.list.sort().cast(pl.List(pl.String)).list.join(";") if c.dtype == pl.List else c for c in columns]
-    distinct = {c.name: c.unique() for c in columns if c.dtype in (pl.String, pl.Categorical, pl.Enum)}
-    hashes = _text_hashes([texts.cast(pl.String) for texts in distinct.values()])
-    for column in columns:
-        if column.name in distinct:
-            yield column.replace_strict(distinct[column.name], next(hashes)).to_numpy()
-        elif column.dtype.is_float():
-            yield (column.round(9).to_numpy() + 0.0).view(np.uint64)  # Adding 0 turns -0 into 0.
-        else:
-            yield column.to_physical().cast(pl.Int64).to_numpy().view(np.uint64)
-
-
-def _text_hashes(parts: list[pl.Series]) -> Iterator[pl.Series]:
-    """polars has no MD5, so DuckDB hashes the texts, all in one query."""
-    with duckdb.default_connection().cursor() as connection:
-        texts = connection.from_arrow(pl.concat(parts).to_frame("text").to_arrow())
-        hashes = texts.select("md5_number_lower(lower(text))").pl().to_series()
-    for part in parts:
-        yield hashes.head(len(part))
-        hashes = hashes.slice(len(part))
-
-
-def _md5(text: str) -> int:
-    return int.from_bytes(hashlib.md5(text.encode(), usedforsecurity=False).digest()[:8])
-
-
-def _mixed(bits: Hashes) -> Hashes:
-    """SplitMix64's finaliser, in place: each input bit reaches every output bit."""
-    bits ^= bits >> np.uint64(30)
-    bits *= np.uint64(0xBF58476D1CE4E5B9)
-    bits ^= bits >> np.uint64(27)
-    bits *= np.uint64(0x94D049BB133111EB)
-    bits ^= bits >> np.uint64(31)
-    return bits
+    `owner_rows` gives each hash's row in `owners`, if they are not row for row.
+    """
+    named = owners.select(pl.col("component_id").cast(pl.String))
+    components = named.unique(maintain_order=True).with_row_index("place")
+    places = named.join(components, on="component_id", how="left", maintain_order="left")["place"]
+    rows = pl.DataFrame({"place": places if owner_rows is None else places.gather(owner_rows), "hash": hashes})
+    sums = rows.drop_nulls().group_by("place").agg(fingerprint=pl.col("hash").unique().sum())
+    return {"fingerprints": components.join(sums, on="place", maintain_order="left").drop("place")}

@@ -1,7 +1,7 @@
 """Record a run, and read back what it depended on."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from datetime import UTC, date, datetime
 from importlib.metadata import version
@@ -10,26 +10,17 @@ import polars as pl
 from duckdb import DuckDBPyConnection
 
 from pipelines.gate.outcome import Outcome
+from pipelines.store.code_version import code_version
+from pipelines.store.parts import Tables, row_count
 from pipelines.store.snapshot import Snapshot
-from pipelines.warehouse.fingerprints import component_fingerprints
-from pipelines.warehouse.latest import insert_frame
+from pipelines.warehouse.inserting import insert_frame
+from pipelines.warehouse.latest import PUBLISHED_BY, has_own_table
 from rbi_core.constants import Constants
 from transforms.overrides import parse_table
 from transforms.settings import Settings
 from transforms.stages import Study
 
 PRODUCT_VERSION = version("rbi-warehouse")
-RISK_KEPT = (
-    "site",
-    "status",
-    "df_total",
-    "pof_per_yr",
-    "area_m2",
-    "risk_m2_per_yr",
-    "risk_level",
-    "financial_risk_per_yr",
-)
-PLAN_KEPT = ("due_date", "due_reason", "action")
 
 
 @dataclass(frozen=True)
@@ -50,16 +41,19 @@ class PublishedRun:
     input_fingerprint: str
     components: int
     readings: int
+    # None if the release that published it kept none.
+    code_version: str | None = None
 
     def is_repeated_by(self, snapshot: Snapshot, as_of: date) -> bool:
         """The settings and constants are files of the folder, so the fingerprint covers them."""
-        mine = (self.input_fingerprint, self.as_of, self.product_version)
-        return mine == (snapshot.fingerprint, as_of, PRODUCT_VERSION)
+        mine = (self.input_fingerprint, self.as_of, self.product_version, self.code_version)
+        return mine == (snapshot.fingerprint, as_of, PRODUCT_VERSION, code_version())
 
 
 def last_run(connection: DuckDBPyConnection) -> PublishedRun | None:
+    code = "(SELECT max(code_version) FROM latest.published_by)" if has_own_table(connection, PUBLISHED_BY) else "NULL"
     rows = connection.execute(
-        "SELECT run_id, as_of, product_version, input_fingerprint, components, readings "
+        f"SELECT run_id, as_of, product_version, input_fingerprint, components, readings, {code} "
         "FROM rbi_history.runs ORDER BY run_id DESC LIMIT 1"
     ).fetchall()
     return PublishedRun(*rows[0]) if rows else None
@@ -80,27 +74,22 @@ def stored_study(connection: DuckDBPyConnection) -> Study:
     return Study(as_of, Settings.model_validate_json(settings), constants)
 
 
-def history_rows(tables: Mapping[str, pl.DataFrame], record: RunRecord) -> dict[str, pl.DataFrame]:
-    """What each table of `rbi_history` gains from this run."""
-    return {
+def record_run(connection: DuckDBPyConnection, tables: Tables, record: RunRecord) -> int:
+    """Add the run to every table of `rbi_history` but `components`, and give its number."""
+    [(run_id,)] = connection.execute("SELECT coalesce(max(run_id), 0) + 1 FROM rbi_history.runs").fetchall()
+    rows = {
         "runs": pl.DataFrame([_run_row(tables, record)]),
         "files": _file_rows(record.snapshot),
         "constants": _constant_rows(record.study.constants),
         "checks": pl.DataFrame([asdict(outcome) for outcome in record.checks]),
-        "components": _component_rows(tables, record.study),
     }
-
-
-def record_run(connection: DuckDBPyConnection, rows: Mapping[str, pl.DataFrame]) -> int:
-    previous = last_run(connection)
-    run_id = previous.run_id + 1 if previous else 1
     for name, frame in rows.items():
         if not frame.is_empty():
             insert_frame(connection, f"rbi_history.{name}", frame.with_columns(run_id=run_id))
-    return run_id
+    return int(run_id)
 
 
-def _run_row(tables: Mapping[str, pl.DataFrame], record: RunRecord) -> dict[str, object]:
+def _run_row(tables: Tables, record: RunRecord) -> dict[str, object]:
     settings = record.study.settings
     given = settings.model_dump(mode="json", exclude_unset=True)
     return {
@@ -111,8 +100,8 @@ def _run_row(tables: Mapping[str, pl.DataFrame], record: RunRecord) -> dict[str,
         "settings": json.dumps(settings.model_dump(mode="json") | {"sites": given.get("sites", {})}),
         "settings_given": json.dumps(given),
         "input_fingerprint": record.snapshot.fingerprint,
-        "components": tables["component_risk"].height,
-        "readings": tables["reading_values"].height,
+        "components": row_count(tables["component_risk"]),
+        "readings": row_count(tables["reading_values"]),
         "accept_shrink": record.accept_shrink,
     }
 
@@ -130,13 +119,3 @@ def _constant_rows(constants: Constants) -> pl.DataFrame:
     rows = [(name, "csv", table.write_csv()) for name, table in constants.tables.items()]
     rows += [(name, "toml", text) for name, text in constants.models.items()]
     return pl.DataFrame(rows, schema=["name", "format", "content"], orient="row")
-
-
-def _component_rows(tables: Mapping[str, pl.DataFrame], study: Study) -> pl.DataFrame:
-    component_id = pl.col("component_id").cast(pl.String)
-    return (
-        tables["component_risk"]
-        .select(component_id, *RISK_KEPT)
-        .hstack(component_fingerprints(tables, study))
-        .join(tables["inspection_plan"].select(component_id, *PLAN_KEPT), "component_id", "left", maintain_order="left")
-    )

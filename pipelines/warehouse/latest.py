@@ -1,4 +1,4 @@
-"""Rebuild the `latest` tables and the views from the registry, around whatever analysts have added."""
+"""Make the `latest` tables and the views from the registry, around whatever analysts have added."""
 
 from collections.abc import Mapping
 from itertools import count
@@ -6,12 +6,20 @@ from itertools import count
 import duckdb
 import polars as pl
 
+from pipelines.warehouse.inserting import insert_frame
 from pipelines.warehouse.migrations import migrate
 from pipelines.warehouse.sql import SQL_FOLDER, identifier, literal
 from transforms.errors import Refusal
-from transforms.registry.model import Output
+from transforms.registry.model import Field, Output
 from transforms.registry.outputs import OUTPUTS
 
+STORED = [output for output in OUTPUTS.values() if output.stored]
+PUBLISHED_BY = Output(
+    "published_by",
+    "One row: the code that published the latest run.",
+    (Field("code_version", "VARCHAR", "The release, and a digest of its code, constants and libraries"),),
+    public=False,
+)
 OBJECTS = """
     SELECT 'TABLE' AS kind, schema_name, table_name AS name, comment
     FROM duckdb_tables() WHERE database_name = current_database()
@@ -22,20 +30,23 @@ OBJECTS = """
 
 
 def load_tables(connection: duckdb.DuckDBPyConnection, tables: Mapping[str, pl.DataFrame]) -> list[str]:
-    """Make a connection, in memory or not, show these tables. One that is not given is empty.
-
-    Returns a notice for each table or view of an analyst's that had to be renamed.
-    """
+    """Make a connection, in memory or not, show these frames. A table that is not given is empty."""
     migrate(connection)
     drop_own_objects(connection)
-    stored = [output for output in OUTPUTS.values() if output.stored]
+    notices = create_own_objects(connection)
+    for output in STORED:
+        if output.name in tables:
+            insert_frame(connection, identifier("latest", output.name), tables[output.name])
+    return notices
+
+
+def create_own_objects(connection: duckdb.DuckDBPyConnection) -> list[str]:
+    """Empty tables, and the views. Returns a notice for each table or view of an analyst's that had to be renamed."""
+    stored = [*STORED, PUBLISHED_BY]
     public = [output for output in OUTPUTS.values() if output.public]
     own = [("latest", o.name, o.description) for o in stored] + [("main", o.name, o.description) for o in public]
     notices = _move_aside(connection, {(schema, name) for schema, name, _ in own})
     connection.execute(";".join(map(_table_ddl, stored)))
-    for output in stored:
-        if output.name in tables:
-            insert_frame(connection, identifier("latest", output.name), tables[output.name])
     for output in public:
         connection.execute(_view_ddl(output))
     listed = pl.DataFrame(own, schema=["schema_name", "name", "comment"], orient="row")
@@ -51,14 +62,19 @@ def drop_own_objects(connection: duckdb.DuckDBPyConnection) -> None:
     connection.execute("DELETE FROM rbi_history.own_objects")
 
 
-def insert_frame(connection: duckdb.DuckDBPyConnection, table: str, frame: pl.DataFrame) -> None:
-    if frame.is_empty():
-        return
-    filled = frame.select(column.name for column in frame if column.null_count() < frame.height)
-    # At this level Arrow shares polars' buffers, text included, instead of copying them.
-    connection.register("incoming_rows", filled.to_arrow(compat_level=pl.CompatLevel.newest()))
-    connection.execute(f"INSERT INTO {table} BY NAME SELECT * FROM incoming_rows")
-    connection.unregister("incoming_rows")
+def has_own_table(connection: duckdb.DuckDBPyConnection, output: Output) -> bool:
+    ours = f"schema_name = 'latest' AND table_name = {literal(output.name)} AND comment = {literal(output.description)}"
+    return bool(connection.execute(f"SELECT 1 FROM duckdb_tables() WHERE {ours}").fetchall())
+
+
+def is_bulk(output: Output) -> bool:
+    """It has a row for each CML or reading, so it is too long to rewrite when one shard changes."""
+    return output.is_sharded and any(field.name in ("cml_id", "cml_key") for field in output.fields[:2])
+
+
+def recreate_table(connection: duckdb.DuckDBPyConnection, output: Output) -> None:
+    """Unlike deleting its rows, this frees all its space. The views over it stay."""
+    connection.execute(f"DROP TABLE {identifier('latest', output.name)}; {_table_ddl(output)}")
 
 
 def _move_aside(connection: duckdb.DuckDBPyConnection, needed: set[tuple[str, str]]) -> list[str]:
@@ -82,6 +98,7 @@ def _move_aside(connection: duckdb.DuckDBPyConnection, needed: set[tuple[str, st
 def _table_ddl(output: Output) -> str:
     table = identifier("latest", output.name)
     columns = ", ".join(f"{identifier(field.name)} {field.type}" for field in output.fields)
+    columns += ", part INTEGER" if is_bulk(output) else ""
     return f"CREATE TABLE {table} ({columns}); COMMENT ON TABLE {table} IS {literal(output.description)}"
 
 

@@ -3,24 +3,25 @@
 import os
 import shutil
 import sys
-from collections.abc import Callable, Iterator, Mapping
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 import duckdb
-import polars as pl
 from filelock import FileLock, Timeout
 
-from pipelines.warehouse.history import RunRecord, history_rows, record_run
-from pipelines.warehouse.latest import drop_own_objects, load_tables
-from pipelines.warehouse.migrations import migrate
-from pipelines.warehouse.reading import NO_DOWNLOADS, open_warehouse
+from pipelines.store.cache import Cache
+from pipelines.store.parts import Part, Tables
+from pipelines.store.tasks import Tasks
+from pipelines.warehouse.building import open_build, update_latest
+from pipelines.warehouse.component_history import component_history
+from pipelines.warehouse.contents import recall_contents, remember_contents, seal_of
+from pipelines.warehouse.history import RunRecord, record_run
+from pipelines.warehouse.inserting import insert_part
+from pipelines.warehouse.reading import open_warehouse
 from transforms.errors import Refusal
 
-# The storage that DuckDB 1.0 and 1.1 clients, and so most BI drivers, can open.
-STORAGE_VERSION = "v1.0.0"
 LOCK_WAIT_SECONDS = 1800
 SCHEMAS = ("latest", "rbi_history")
 UNCHANGED = "Nothing was published, and the warehouse is as it was."
@@ -76,16 +77,19 @@ def open_previous(warehouse: Path) -> Iterator[duckdb.DuckDBPyConnection | None]
         yield connection
 
 
-def publish(warehouse: Path, tables: Mapping[str, pl.DataFrame], record: RunRecord) -> Publication:
+def publish(warehouse: Path, tables: Tables, tasks: Tasks, record: RunRecord) -> Publication:
     """The caller is the `sole_writer`."""
     target, build = warehouse.resolve(), beside(warehouse, "building")
+    components, held = component_history(tables, tasks, record.study), None
     try:
         copied = _identity(target)
         with open_previous(warehouse) as previous:
             if previous is not None:
                 shutil.copyfile(target, build)
-        publication = _build(build, tables, record)
+                held = recall_contents(tasks.cache, seal_of(target))
+        publication = _build(build, tasks.cache, tables, held, components, record)
         _flush(build)
+        seal = seal_of(build)
         with ExitStack() as guard:
             # While this reader is open, no program can begin to write to the file that is about to go.
             guard.enter_context(open_previous(warehouse))
@@ -106,28 +110,18 @@ def publish(warehouse: Path, tables: Mapping[str, pl.DataFrame], record: RunReco
         _clear_build(warehouse)
     with suppress(OSError):  # Windows and some shares cannot flush a folder.
         _flush(target.parent, os.O_RDONLY)
+    remember_contents(tasks.cache, seal, tables)
     return publication
 
 
-def _build(build: Path, tables: Mapping[str, pl.DataFrame], record: RunRecord) -> Publication:
-    with duckdb.connect(str(build), config={"storage_compatibility_version": STORAGE_VERSION}) as connection:
-        connection.execute(NO_DOWNLOADS)
-        connection.execute("SET enable_progress_bar = false")
-        connection.begin()
-        migrate(connection)
-        drop_own_objects(connection)
-        connection.commit()
-        # This frees the old tables' blocks for the new ones, so the file grows only by its history.
-        connection.execute("CHECKPOINT")
-        connection.begin()
-        # DuckDB fills all but the longest tables on one core, which leaves another for this.
-        with ThreadPoolExecutor(max_workers=1) as beside_loading:
-            history = beside_loading.submit(history_rows, tables, record)
-            notices = load_tables(connection, tables)
-        run_id = record_run(connection, history.result())
-        connection.commit()
-        # Closing would do this too, but would not report a full disk.
-        connection.execute("CHECKPOINT")
+def _build(
+    build: Path, cache: Cache, tables: Tables, held: Tables | None, components: list[Part], record: RunRecord
+) -> Publication:
+    with open_build(build) as connection:
+        notices = update_latest(connection, cache, tables, held)
+        run_id = record_run(connection, tables, record)
+        for part in components:
+            insert_part(connection, "rbi_history.components", cache, part, run_id=run_id)
     if _log_of(build).exists():
         raise OSError(0, "DuckDB did not finish writing it")
     return Publication(run_id, notices=tuple(notices))

@@ -11,7 +11,7 @@ import pytest
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="POSIX signals and limits")
 
 PATIENCE_SECONDS = 600
-EXACT_POINTS = [("after", "drop_own_objects"), ("after", "record_run"), ("before", "_replace"), ("after", "_replace")]
+EXACT_POINTS = [("after", "update_latest"), ("after", "record_run"), ("before", "_replace"), ("after", "_replace")]
 
 
 def start(plant, **doom):

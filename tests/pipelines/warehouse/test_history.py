@@ -8,7 +8,7 @@ import polars as pl
 import pytest
 
 from pipelines.warehouse import history, open_warehouse, stored_study
-from pipelines.warehouse.fingerprints import hash_rows
+from pipelines.warehouse.hashing import hash_rows
 from rbi_core.constants import BUILT_IN
 from tests.support.plant import AS_OF, DRUMS, Plant, register_row
 from transforms.study import load_study

@@ -1,0 +1,84 @@
+"""Bring a copy of the warehouse up to date. Nobody sees the copy, and it is thrown away if any step fails."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import duckdb
+
+from pipelines.store.cache import Cache
+from pipelines.store.code_version import code_version
+from pipelines.store.parts import Part, Tables, row_count
+from pipelines.warehouse.inserting import insert_part
+from pipelines.warehouse.latest import STORED, create_own_objects, drop_own_objects, is_bulk, recreate_table
+from pipelines.warehouse.migrations import migrate
+from pipelines.warehouse.reading import NO_DOWNLOADS
+from pipelines.warehouse.sql import identifier, literal
+from transforms.registry.model import Output
+
+# The storage that DuckDB 1.0 and 1.1 clients, and so most BI drivers, can open.
+STORAGE_VERSION = "v1.0.0"
+# Each thread holds a group of rows of the widest table, so the two limits go together.
+MEMORY_LIMIT, THREADS = "400MB", 2
+
+
+@contextmanager
+def open_build(build: Path) -> Iterator[duckdb.DuckDBPyConnection]:
+    """What does not fit in memory spills to a folder whose name starts with the build's."""
+    config: dict[str, str | bool | int | float | list[str]] = {
+        "storage_compatibility_version": STORAGE_VERSION,
+        "memory_limit": MEMORY_LIMIT,
+        "threads": THREADS,
+        "temp_directory": f"{build}.spill",
+    }
+    with duckdb.connect(str(build), config=config) as connection:
+        connection.execute(NO_DOWNLOADS)
+        connection.execute("SET enable_progress_bar = false")
+        connection.begin()
+        yield connection
+        connection.commit()
+        # Closing would do this too, but would not report a full disk.
+        connection.execute("CHECKPOINT")
+
+
+def update_latest(
+    connection: duckdb.DuckDBPyConnection, cache: Cache, tables: Tables, held: Tables | None
+) -> list[str]:
+    """`held` is what the copy holds, if that is known. Returns notices about analysts' objects that were renamed."""
+    notices = []
+    if held is None:
+        migrate(connection)
+        drop_own_objects(connection)
+        _free_space(connection)
+        notices = create_own_objects(connection)
+        connection.execute(f"INSERT INTO latest.published_by VALUES ({literal(code_version())})")
+        kept: dict[str, set[int]] = {output.name: set() for output in STORED}
+    else:
+        kept = {o.name: _clear_changed(connection, o, held[o.name], tables[o.name]) for o in STORED}
+        _free_space(connection)
+    for output in STORED:
+        for place, part in enumerate(tables[output.name]):
+            if place not in kept[output.name]:
+                stamps = {"part": place} if is_bulk(output) else {}
+                insert_part(connection, identifier("latest", output.name), cache, part, **stamps)
+    return notices
+
+
+def _clear_changed(connection: duckdb.DuckDBPyConnection, output: Output, old: list[Part], new: list[Part]) -> set[int]:
+    """Gives the places of the parts that stay. A part is known by its place, since two may have one digest."""
+    same = {place for place, (before, now) in enumerate(zip(old, new, strict=False)) if before.digest == now.digest}
+    if len(same) == len(old) == len(new):
+        return same
+    if not is_bulk(output) or not row_count(old[place] for place in same):
+        recreate_table(connection, output)
+        return set()
+    if gone := [str(place) for place in range(len(old)) if place not in same]:
+        connection.execute(f"DELETE FROM {identifier('latest', output.name)} WHERE part IN ({', '.join(gone)})")
+    return same
+
+
+def _free_space(connection: duckdb.DuckDBPyConnection) -> None:
+    """New rows then take the blocks of the old ones, so the file grows only by its history."""
+    connection.commit()
+    connection.execute("CHECKPOINT")
+    connection.begin()
