@@ -10,6 +10,8 @@ MISSING = "missing_value"
 BAD = "bad_value"
 # A warning: the cell is used as it stands.
 SUSPECT = "suspect_value"
+# A warning: the method does not cover this service.
+OUTSIDE_RANGE = "outside_range"
 # A warning: a record is given more credit than what it saw can earn.
 EXCESS_CREDIT = "excess_credit"
 # Makes the component incomplete and is named in its reason, but no input row is at fault.

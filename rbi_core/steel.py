@@ -1,4 +1,4 @@
-"""Strengths that the register leaves blank, from the name of the steel."""
+"""What the name of a steel says: its family, and the strengths that the register leaves blank."""
 
 import polars as pl
 
@@ -18,6 +18,24 @@ def steel_key(name: pl.Expr) -> pl.Expr:
         .str.replace_all(r"[^A-Z0-9]", "")
         .str.replace_all("ASTM|ASME|GRADE|GR|TYPE|TP", "")
         .str.replace("^SA", "A")
+    )
+
+
+def is_unlisted(materials: pl.Series, constants: Constants) -> pl.Expr:
+    """Whether `material`, which holds these names, is given but is not in steels.csv."""
+    listed = constants.table("steels").select(steel_key(pl.col("material"))).to_series()
+    names = materials.drop_nulls().unique().to_frame("name")
+    unlisted = names.filter(~steel_key(pl.col("name")).is_in(listed.implode())).to_series()
+    return pl.col("material").is_in(unlisted.implode()).fill_null(False)
+
+
+def family_by_name(name: pl.Expr) -> pl.Expr:
+    """The family that a plant's shorthand, such as SS316L or CS, leaves in no doubt; else null."""
+    return (
+        pl.when(name.str.contains("(^|[^0-9])(304|316|321|347)([^0-9]|$)"))
+        .then(pl.lit("austenitic_stainless"))
+        .when(name.str.contains(r"(?i)^\s*(CS|carbon\s+steel)\s*$"))
+        .then(pl.lit("carbon_steel"))
     )
 
 
@@ -59,4 +77,15 @@ STRENGTH_DOUBTS = tuple(
         pl.col(name),
     )
     for name, source in zip(FILLED, ("the material", "the material", "the yield and tensile strengths"), strict=True)
+)
+
+UNKNOWN_METAL = Doubt(
+    ASSUMED,
+    "material_class",
+    is_blank("material_class") & pl.col("material").is_not_null() & pl.col("steel_family").is_null(),
+    pl.format(
+        "material_class is blank, and {} is not a listed steel, so it gives no strengths, and the mechanisms that "
+        "depend on the metal are unknown. Give material_class, or translate the name in [codes.material].",
+        "material",
+    ),
 )

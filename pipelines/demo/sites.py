@@ -10,6 +10,7 @@ HEADING = """\
 plan_years = 10
 area_risk_target_m2_yr = 3.716
 damage_factor_target = 100
+strict_credit = true
 """
 FLEET_PRICES = {
     "cost_index": 2,

@@ -94,9 +94,10 @@ def _outside_mechanism(recipe: Recipe) -> pl.Expr:
 def _campaign_inspections(components: pl.DataFrame, recipe: Recipe, campaign: int) -> pl.DataFrame:
     dice = Dice(recipe, f"inspections {campaign}", components.height)
     visits = components.with_columns(date=survey_date(recipe, campaign))
+    was_missed = pl.col("is_missed") & (recipe.field_faults and campaign == recipe.campaigns)
 
     def records(mechanism: pl.Expr, share: float, grade: pl.Expr) -> pl.DataFrame:
-        done = dice.chance(share) & (~IS_NEGLECTED | dice.chance(0.25))
+        done = dice.chance(share) & (~IS_NEGLECTED | dice.chance(0.25)) & ~was_missed
         rows = visits.select("component_id", "date", mechanism=mechanism, effectiveness=grade, done=done)
         return rows.filter("done").drop("done")
 

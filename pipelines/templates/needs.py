@@ -11,6 +11,7 @@ import polars as pl
 from rbi_core.consequence.financial import PRICES
 from rbi_core.doubts import is_blank, is_faulty
 from rbi_core.steel import FILLED, HOTTEST_RULE_C, STRENGTHS, with_strengths
+from rbi_core.thickness.required import IS_UNDER_VACUUM
 from transforms.registry.inputs.components import COMPONENTS
 from transforms.settings.model import AssessmentSettings
 from transforms.stages import Study
@@ -141,9 +142,9 @@ def _wall() -> dict[str, pl.Expr]:
     holds_pressure = (pl.col("design_pressure_kpag") > 0).fill_null(True)
     return {
         "estimated_rate_mm_yr": lacks_rate & pl.when(has_readings & is_start_unknown).then(DEPENDS).otherwise(True),
-        "design_pressure_kpag": by_code & ~is_course,
+        "design_pressure_kpag": by_code & ~is_course & ~IS_UNDER_VACUUM,
         "specific_gravity": by_code & is_course,
-        "t_min_mm": by_code & ~is_course & ~holds_pressure,
+        "t_min_mm": by_code & ~is_course & (~holds_pressure | IS_UNDER_VACUUM),
     }
 
 

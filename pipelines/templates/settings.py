@@ -1,4 +1,4 @@
-"""An rbi.toml in which every key is explained and commented out."""
+"""An rbi.toml in which every key is explained, and all but one are commented out."""
 
 import json
 from collections.abc import Iterator
@@ -12,7 +12,7 @@ from transforms.settings.model import Settings
 
 _INTRODUCTION = """\
 # Settings for this folder. All are optional. To set one, remove its # and that of its [section].
-# The values shown are the defaults; a key that shows ... has none.
+# The values behind a # are the defaults; a key that shows ... has none.
 """
 _EXAMPLES = """
 # Any key above can be set for one site.
@@ -66,6 +66,8 @@ _DEFAULTS = """
 # where = {{ component_id = "P-*", unit = "Utilities" }}
 # values = {{ material = "A106-B", {mass} }}
 """
+# The default is false only so that existing studies keep their results.
+_SET_FOR_A_NEW_STUDY = {"strict_credit": "strict_credit = true"}
 _MASSES = {"si": "component_mass_kg = 200", "us": "component_mass_lb = 450"}
 _SECTIONS: dict[str, type[BaseModel]] = {"hazop": HazopSettings, "lopa": LopaSettings, "fire": FireSettings}
 
@@ -79,5 +81,5 @@ def _keys(model: type[BaseModel]) -> Iterator[str]:
     for name, field in model.model_fields.items():
         if field.description and name not in (*_SECTIONS, "sites", "files", "codes", "defaults"):
             has_default = isinstance(field.default, str | int | float | list | tuple)
-            line = f"{name} = {json.dumps(field.default) if has_default else '...'}"
-            yield f"# {line:<40}  # {field.description.replace('`', '')}\n"
+            line = f"# {name} = {json.dumps(field.default) if has_default else '...'}"
+            yield f"{_SET_FOR_A_NEW_STUDY.get(name, line):<42}  # {field.description.replace('`', '')}\n"

@@ -3,7 +3,7 @@
 import polars as pl
 
 from rbi_core.dates import TOLERANCE
-from rbi_core.doubts import ASSUMED, BAD, Doubt, is_blank, is_faulty, or_default
+from rbi_core.doubts import ASSUMED, BAD, INCOMPLETE, Doubt, is_blank, is_faulty, or_default
 
 GEOMETRIES = ("cylinder", "sphere", "hemispherical_head", "elliptical_head", "torispherical_head")
 MM_PER_IN = 25.4
@@ -16,10 +16,13 @@ BOTTOM_OVER_BARRIER_MM = 1.27
 # The structural minimum of pipe, up to each outside diameter.
 PIPE_MINIMUM_MM = {61: 1.8, 90: 2.0, 115: 2.3, 460: 2.8}
 LARGE_PIPE_MINIMUM_MM = 3.1
+# Below this, buckling may ask for far more wall than internal pressure does.
+VACUUM_KPAG = -10.0
 
 KIND, GEOMETRY = pl.col("kind"), pl.col("geometry")
 OUTSIDE_MM, INSIDE_MM = pl.col("outside_diameter_mm"), pl.col("inside_diameter_mm")
 PRESSURE_MPA, STRENGTH_MPA = pl.col("design_pressure_mpa"), pl.col("joint_strength_mpa")
+IS_UNDER_VACUUM = ((KIND == "vessel") & (pl.col("operating_pressure_kpag") < VACUUM_KPAG - TOLERANCE)).fill_null(False)
 
 
 def _code_fraction() -> tuple[pl.Expr, pl.Expr]:
@@ -101,6 +104,18 @@ def with_required_thickness(components: pl.DataFrame) -> pl.DataFrame:
     )
 
 
+def with_vacuum_rule(components: pl.DataFrame) -> pl.DataFrame:
+    """Under vacuum, each CML's nominal wall less the allowance stands in for a vessel's t_min.
+
+    The wall that was calculated for internal pressure becomes the minimum, below which the stand-in cannot go.
+    """
+    vacuum_sets = pl.col("vacuum_sets_t_min")
+    return components.with_columns(vacuum_sets_t_min=IS_UNDER_VACUUM & is_blank("t_min_mm")).with_columns(
+        design_t_min_mm=pl.when(~vacuum_sets).then("design_t_min_mm"),
+        structural_minimum_mm=pl.coalesce(pl.when(vacuum_sets).then("design_t_min_mm"), "structural_minimum_mm"),
+    )
+
+
 def with_cml_t_min(cmls: pl.DataFrame) -> pl.DataFrame:
     """Add `t_min_mm`: the CML's own, else the component's, else its nominal thickness less the allowance."""
     known_mm = pl.coalesce("own_t_min_mm", "design_t_min_mm")
@@ -129,5 +144,23 @@ REQUIRED_THICKNESS_DOUBTS = (
         is_blank("joint_efficiency") & is_blank("t_min_mm") & pl.col("code_thickness_mm").is_not_null(),
         pl.format("joint_efficiency is blank, so t_min assumes {}. Give the design value.", "used_joint_efficiency"),
         pl.col("used_joint_efficiency"),
+    ),
+)
+
+# For the component frame once it has its governing wall.
+VACUUM_DOUBTS = (
+    Doubt(
+        ASSUMED,
+        "t_min_mm",
+        pl.col("vacuum_sets_t_min") & pl.col("t_min_stands_in"),
+        "It runs under vacuum, which internal pressure does not size it for, so t_min is at least the nominal "
+        "thickness less the corrosion allowance. Give t_min_mm from the calculation for external pressure.",
+        pl.col("t_min_mm"),
+    ),
+    Doubt(
+        INCOMPLETE,
+        "t_min_mm",
+        pl.col("vacuum_sets_t_min") & pl.col("lacks_t_min"),
+        "under vacuum, the design pressure gives no t_min",
     ),
 )

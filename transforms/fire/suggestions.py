@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 
 import polars as pl
-from rapidfuzz import fuzz, process
+
+from transforms.likeness import likest_places
 
 # Comparisons in all. Past this, the remaining names get no suggestion.
 BUDGET = 20_000_000
@@ -15,9 +16,9 @@ def nearest_name(column: str, typed: pl.Series, choices: Iterable[str]) -> pl.Ex
     known = [] if names.is_empty() else sorted(choices)
     folded = [choice.casefold() for choice in known]
     nearest = {
-        name: known[found[2]]
+        name: known[found[0]]
         for name in names.head(BUDGET // (len(known) + 1))
-        if (found := process.extractOne(name.casefold(), folded, scorer=fuzz.ratio))
+        if (found := likest_places(name.casefold(), folded))
     }
     return pl.col(column).replace_strict(nearest, default=None, return_dtype=pl.String)
 

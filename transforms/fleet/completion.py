@@ -4,6 +4,7 @@
 2. `equipment`: its equipment's row.
 3. `defaults`: the [[defaults]] of rbi.toml.
 4. `derived`: its size.
+5. `implied`: the rest of its row.
 
 What is still blank then is missing, if it is required. Else it takes the `site_key` of its name, or a `built_in`
 value, as the calculations come to it.
@@ -16,7 +17,11 @@ from transforms.findings import all_findings, findings_for
 from transforms.fleet.defaults import with_defaults
 from transforms.fleet.derived import with_derived
 from transforms.fleet.filling import SOURCE, Register, with_faults
+from transforms.fleet.groups import GROUP_COLUMNS, groups_of_one, short_groups
+from transforms.fleet.implied import with_implied
+from transforms.fleet.odd_blanks import PEERS, blank_cells, count_blanks, odd_blanks
 from transforms.fleet.sheets import in_one_spelling, join_sheets
+from transforms.fleet.sites import sites_without_section
 from transforms.registry.inputs.components import COMPONENTS
 from transforms.stages import Study, Validated
 
@@ -26,8 +31,10 @@ REQUIRED = [column.name for column in COMPONENTS.columns if column.required]
 def complete_register(validated: Validated, study: Study) -> tuple[Register, pl.DataFrame]:
     """A row for each component, with its blanks filled, and the findings."""
     register, conflicts = joined_register(validated)
+    blanks = blank_cells(register.rows)
     register, idle_blocks = with_defaults(register, study)
     register, size_findings = with_derived(register, validated.size_faults, study.constants)
+    register = with_implied(register, study.constants)
     rows = in_one_spelling(register.rows)
     missing = all_findings(
         findings_for(
@@ -45,13 +52,30 @@ def complete_register(validated: Validated, study: Study) -> tuple[Register, pl.
         if column.default is not None
     )
     findings = [conflicts, idle_blocks, size_findings, _assumptions(register), missing]
-    return Register(rows.drop(*COMPONENTS.carried), register.filled), all_findings(findings)
+    doubts = _doubts_across(rows, blanks, validated, study)
+    # A cell has one warning, and one that was filled on an assumption has it already.
+    warned = register.filled.drop_nulls("basis").select("match", code=pl.lit(ASSUMED), column="register_column")
+    doubts = doubts.join(warned, on=warned.columns, how="anti", maintain_order="left")
+    return Register(rows.drop(*COMPONENTS.carried), register.filled, doubts), all_findings(findings)
 
 
 def joined_register(validated: Validated) -> tuple[Register, pl.DataFrame]:
     """What the files themselves say of each component."""
     readings = (validated.accepted["thickness"], validated.set_aside["thickness"])
     return join_sheets(validated.accepted["components"], readings)
+
+
+def _doubts_across(rows: pl.DataFrame, blanks: pl.DataFrame, validated: Validated, study: Study) -> pl.DataFrame:
+    """`blanks` are the cells that the files themselves left blank."""
+    peers, members = rows.select(PEERS), rows.select(GROUP_COLUMNS)
+    return pl.concat(
+        [
+            short_groups(members, validated.accepted["components"].select("component_id", "site", "inventory_group")),
+            groups_of_one(members),
+            sites_without_section(rows.select("match", "site"), study.settings),
+            odd_blanks(blanks, peers, count_blanks(blanks, peers)),
+        ]
+    )
 
 
 def _assumptions(register: Register) -> pl.DataFrame:

@@ -1,10 +1,11 @@
 """The one way to fill blank register cells, and the record of where each came from."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 
 import polars as pl
 
-from rbi_core.doubts import as_text, is_blank, is_faulty
+from rbi_core.doubts import Doubt, as_text, is_blank, is_faulty, raise_doubts
 from transforms.registry.inputs.components import COMPONENTS
 
 SOURCE = ["source_file", "source_sheet", "source_row"]
@@ -14,14 +15,19 @@ FILLED_SCHEMA = pl.Schema(
     [(name, pl.String()) for name in ("match", "register_column", "origin", "value", "basis")]
     + [(name, COMPONENTS.schema[name]) for name in SOURCE]
 )
+REGISTER_DOUBT_SCHEMA = pl.Schema(dict.fromkeys(("match", "code", "column", "message", "value"), pl.String))
 
 
 @dataclass(frozen=True)
 class Register:
-    """A row for each component, and a row of `filled` for each cell that has taken a value."""
+    """A row for each component, and a row of `filled` for each cell that has taken a value.
+
+    `doubts` are those that only a look across the components can raise.
+    """
 
     rows: pl.DataFrame
     filled: pl.DataFrame = field(default_factory=FILLED_SCHEMA.to_frame)
+    doubts: pl.DataFrame = field(default_factory=REGISTER_DOUBT_SCHEMA.to_frame)
 
     def fill(self, origin: str, givers: pl.DataFrame, basis: str | None = None) -> "Register":
         """Each blank cell takes the value that its row of `givers` has for it, or else that cell's fault.
@@ -45,7 +51,14 @@ class Register:
         passed_on = {
             name: pl.lit(blanks[name] & givers.select(is_faulty(name)).to_series()) for name in names if name in faults
         }
-        return Register(with_faults(self.rows.with_columns(cells), passed_on), pl.concat(filled, how="diagonal"))
+        rows = with_faults(self.rows.with_columns(cells), passed_on)
+        return replace(self, rows=rows, filled=pl.concat(filled, how="diagonal"))
+
+
+def register_doubts(rows: pl.DataFrame, doubts: Iterable[Doubt]) -> pl.DataFrame:
+    """Rows of REGISTER_DOUBT_SCHEMA. The components have no keys yet, so `match` names them."""
+    raised = raise_doubts(rows.with_row_index("component_key"), doubts)
+    return raised.with_columns(rows["match"].gather(raised["component_key"])).select(REGISTER_DOUBT_SCHEMA.names())
 
 
 def with_faults(rows: pl.DataFrame, tests: dict[str, pl.Expr]) -> pl.DataFrame:

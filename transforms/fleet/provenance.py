@@ -18,7 +18,7 @@ def filled_cells(filled: pl.DataFrame, doubts: pl.DataFrame, components: pl.Data
     """Add to the record the built-in values that brought a warning."""
     registered = components.filter("in_register").select("component_key", "match")
     built_in = (
-        doubts.filter(pl.col("code") == ASSUMED, pl.col("column").is_in(CELLS))
+        doubts.filter(pl.col("code") == ASSUMED, pl.col("column").is_in(CELLS), pl.col("value").is_not_null())
         .unique(["component_key", "column"], keep="first", maintain_order=True)
         .select("component_key", "value", register_column="column", origin=pl.lit("built_in"))
         .join(registered, on="component_key")

@@ -4,28 +4,30 @@ from dataclasses import dataclass, replace
 
 import polars as pl
 
-from rbi_core.doubts import raise_doubts
+from rbi_core.doubts import MISSING, raise_doubts
 from rbi_core.thickness.cmls import WALL_DOUBTS
-from transforms.findings import all_findings, findings_for
+from rbi_core.thickness.required import VACUUM_DOUBTS
+from transforms.findings import all_findings
 from transforms.fleet.completion import complete_register
 from transforms.fleet.derived import SIZES
 from transforms.fleet.filling import Register
 from transforms.fleet.provenance import site_keys_taken
+from transforms.fleet.sites import sections_without_site
 from transforms.history.components import prepare_components
+from transforms.history.earned_credit import with_cracks_left
 from transforms.history.inspections import inspection_history
 from transforms.history.register import with_unregistered
-from transforms.history.slips import WALL_SLIPS, short_group
+from transforms.history.slips import WALL_SLIPS
 from transforms.history.walls import assess_walls
 from transforms.ids import match_key
 from transforms.registry.inputs.planning import PLANNING_TABLES
 from transforms.registry.outputs.records import REGISTER
-from transforms.settings import SETTINGS_FILE
 from transforms.stages import Results, Study, Validated
 
 
 @dataclass(frozen=True)
 class History:
-    """All that the assessment needs. `inspections` holds those that can earn credit.
+    """All that the assessment needs. `inspections` holds those that earn credit, at the grade that counts.
 
     `doubts` are those raised so far, and `cmls` has the CMLs' intermediate values if they were asked for.
     `filled` is the record of filled register cells, but for those that take a built-in value.
@@ -59,25 +61,27 @@ def history_of_register(register: Register, validated: Validated, study: Study, 
 
     records = records.with_columns(match=match_key(pl.col("component_id")))
     records = records.join(fleet.select("match", "component_key"), on="match", maintain_order="left").drop("match")
-    inspections, inspection_findings = inspection_history(records, components, study)
+    inspections = inspection_history(records, components, walls.survey_days, study)
+    components = with_cracks_left(components, inspections.cracked)
 
     tables = {
         **walls.results.tables,
         "register": fleet.filter("in_register").select(field.name for field in REGISTER.fields),
-        "inspection_history": inspections,
+        "inspection_history": inspections.history,
     }
-    findings = [unknown, audit_findings, walls.results.findings, inspection_findings]
-    late_doubts = (*WALL_DOUBTS, *WALL_SLIPS, short_group(validated.accepted["components"], components))
+    findings = [unknown, audit_findings, walls.results.findings, inspections.findings]
+    sites = [rows["site"] for rows in (fleet, *validated.accepted.values()) if "site" in rows.columns]
+    late_doubts = (*VACUUM_DOUBTS, *WALL_DOUBTS, *WALL_SLIPS)
     return History(
         components=components.drop("extra"),
-        inspections=inspections.filter("in_period").select("component_key", "date", "mechanism", "effectiveness"),
-        doubts=pl.concat([doubts, raise_doubts(components, late_doubts)]),
+        inspections=inspections.credited,
+        doubts=pl.concat([doubts, raise_doubts(components, late_doubts), _keyed(register.doubts, fleet, doubts)]),
         planning_rows={table.name: validated.accepted[table.name] for table in PLANNING_TABLES},
         cmls=walls.cmls,
         filled=pl.concat([register.filled, site_keys_taken(fleet, components)], how="diagonal"),
         results=Results(
             {name: with_component_ids(frame, components) for name, frame in tables.items()},
-            all_findings([*findings, _unknown_sites(fleet, validated, study)]),
+            all_findings([*findings, sections_without_site(sites, study.settings)]),
         ),
     )
 
@@ -92,11 +96,8 @@ def with_component_ids(frame: pl.DataFrame, components: pl.DataFrame) -> pl.Data
     return frame.with_columns(component_id=components["component_id"].gather(places)).drop("component_key")
 
 
-def _unknown_sites(fleet: pl.DataFrame, validated: Validated, study: Study) -> pl.DataFrame:
-    """A mistyped [sites.X] would leave that site on the top-level settings without a word."""
-    tables = [fleet, *(rows for rows in validated.accepted.values() if "site" in rows.columns)]
-    in_use = pl.concat(rows.select(match_key(pl.col("site").unique())) for rows in tables).to_series()
-    sections = pl.DataFrame({"value": list(study.settings.sites)}, schema={"value": pl.String})
-    message = pl.format("No row is on site {}, so its settings are not used. Spell it as the register does.", "value")
-    unused = sections.filter(~match_key(pl.col("value")).is_in(in_use.implode()))
-    return findings_for(unused, "warning", "unknown_reference", message, source_file=SETTINGS_FILE)
+def _keyed(register_doubts: pl.DataFrame, fleet: pl.DataFrame, raised: pl.DataFrame) -> pl.DataFrame:
+    """The register's doubts by `component_key`, but for the cells that are already reported as missing."""
+    keyed = register_doubts.join(fleet.select("match", "component_key"), on="match", maintain_order="left")
+    missing = raised.filter(code=MISSING)
+    return keyed.join(missing, on=["component_key", "column"], how="anti", maintain_order="left").select(raised.columns)

@@ -6,11 +6,11 @@ from rbi_core.damage.co2 import with_co2_rate
 from rbi_core.damage.service import COLDEST_ABOVE_HOTTEST
 from rbi_core.dates import add_years
 from rbi_core.doubts import BAD, INCOMPLETE, MISSING, Doubt, is_blank, or_default, raise_doubts
-from rbi_core.steel import FILLED, STRENGTH_DOUBTS, with_strengths
-from rbi_core.thickness.required import REQUIRED_THICKNESS_DOUBTS, with_required_thickness
+from rbi_core.steel import FILLED, STRENGTH_DOUBTS, UNKNOWN_METAL, with_strengths
+from rbi_core.thickness.required import REQUIRED_THICKNESS_DOUBTS, with_required_thickness, with_vacuum_rule
 from transforms.fleet.filling import with_faults
 from transforms.history.management import site_fms
-from transforms.history.slips import REGISTER_SLIPS
+from transforms.history.slips import BLIND_SPOTS, REGISTER_SLIPS
 from transforms.settings.model import MANAGEMENT_KEYS, AssessmentSettings
 from transforms.stages import Study
 
@@ -89,9 +89,11 @@ def prepare_components(
     components = _without_cells(components, contradictions).with_columns(
         or_default("inside_diameter_mm", OUTSIDE - 2 * NOMINAL), or_default("outside_diameter_mm", INSIDE + 2 * NOMINAL)
     )
-    components = with_required_thickness(with_strengths(components, study.constants))
+    components = with_vacuum_rule(with_required_thickness(with_strengths(components, study.constants)))
     components, co2_doubts = with_co2_rate(components, study.constants)
-    doubts = raise_doubts(components, (*LACKS, *STRENGTH_DOUBTS, *REQUIRED_THICKNESS_DOUBTS, *REGISTER_SLIPS))
+    doubts = raise_doubts(
+        components, (*LACKS, *STRENGTH_DOUBTS, UNKNOWN_METAL, *REQUIRED_THICKNESS_DOUBTS, *REGISTER_SLIPS, *BLIND_SPOTS)
+    )
     return components, pl.concat([contradictions, doubts, co2_doubts]), findings
 
 

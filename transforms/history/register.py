@@ -1,11 +1,11 @@
 """The fleet: one row for each component that the register or a record names."""
 
 import polars as pl
-from rapidfuzz import fuzz, process
 
 from transforms.findings import all_findings, findings_for
 from transforms.fleet.filling import SOURCE
 from transforms.ids import match_key
+from transforms.likeness import likest_places
 
 # Comparisons spent on suggesting ids: about two seconds.
 SUGGESTION_BUDGET = 50_000_000
@@ -48,8 +48,8 @@ def _unknown_findings(unknown: pl.DataFrame, known_ids: list[str], records: list
     """One warning for each unknown id and sheet, on its first row there."""
     ids = unknown["component_id"].sort().head(max(1, SUGGESTION_BUDGET // len(known_ids)))
     folded = [known.lower() for known in known_ids]
-    best = (process.extractOne(name.lower(), folded, scorer=fuzz.ratio) for name in ids)
-    nearest = pl.Series([known_ids[found[2]] if found else None for found in best], dtype=pl.String)
+    best = (likest_places(name.lower(), folded) for name in ids)
+    nearest = pl.Series([known_ids[found[0]] if found else None for found in best], dtype=pl.String)
     unknown = unknown.join(pl.DataFrame({"component_id": ids, "nearest": nearest}), on="component_id", how="left")
 
     def mentions(rows: pl.DataFrame) -> pl.DataFrame:

@@ -2,16 +2,25 @@
 
 import polars as pl
 
-from rbi_core.damage.compare import above, rounded_c
-from rbi_core.doubts import SUSPECT, Doubt, is_blank, is_faulty
+from rbi_core.damage.compare import above, below, rounded_c
+from rbi_core.damage.service import IS_TANK
+from rbi_core.doubts import ASSUMED, OUTSIDE_RANGE, SUSPECT, Doubt, is_blank, or_default
 from rbi_core.steel import HOTTEST_RULE_C
-from transforms.ids import match_key
 
 KIND, OPERATING_C = pl.col("kind"), pl.col("operating_temperature_c")
 CODE_SETS_T_MIN = is_blank("t_min_mm") & pl.col("code_thickness_mm").is_not_null()
 # Below these, a bore is more likely in inches, feet or metres. A pipe's is per inch of its type's size.
 LEAST_VESSEL_BORE_MM, LEAST_TANK_BORE_MM, LEAST_PIPE_BORE_MM = 100.0, 1000.0, 3.0
 LEAST_T_MIN_MM = 1.0
+LEAST_SHARE_OF_CODE = 0.9
+CARBON_STEEL_CREEPS_C, WATER_BOILS_C = 400.0, 100.0
+
+# A design pressure of 0 or less counts as blank.
+ABOVE_DESIGN_PRESSURE = above(pl.col("operating_pressure_kpag"), pl.col("design_pressure_kpag")) & (
+    pl.col("design_pressure_kpag") > 0
+)
+PRESSURE_SETS_T_MIN = (CODE_SETS_T_MIN & (KIND != "tank_course")).fill_null(False)
+TOO_HOT_FOR_STRESS_RULE = pl.col("allowable_stress_mpa_assumed") & above(OPERATING_C, HOTTEST_RULE_C)
 
 
 def _least_bore_mm() -> pl.Expr:
@@ -46,10 +55,32 @@ REGISTER_SLIPS = (
     Doubt(
         SUSPECT,
         "design_pressure_kpag",
-        CODE_SETS_T_MIN
-        & (KIND != "tank_course")
-        & above(pl.col("operating_pressure_kpag"), pl.col("design_pressure_kpag")),
+        ABOVE_DESIGN_PRESSURE & PRESSURE_SETS_T_MIN,
         "The design pressure, which sets t_min, is below the operating pressure. Check both, and their units.",
+    ),
+    Doubt(
+        SUSPECT,
+        "operating_pressure_kpag",
+        ABOVE_DESIGN_PRESSURE & ~PRESSURE_SETS_T_MIN,
+        "The operating pressure is above the design pressure. Check both, and their units.",
+    ),
+    Doubt(
+        SUSPECT,
+        "t_min_mm",
+        below(pl.col("t_min_mm"), LEAST_SHARE_OF_CODE * pl.col("code_thickness_mm")),
+        pl.format(
+            "The t_min of {} mm is used, but the design data ask for {} mm, at a joint efficiency of {}. "
+            "Check t_min_mm and the design data.",
+            pl.col("t_min_mm").round(2),
+            pl.col("code_thickness_mm").round(2),
+            "used_joint_efficiency",
+        ),
+    ),
+    Doubt(
+        SUSPECT,
+        "t_min_mm",
+        above(pl.col("t_min_mm"), pl.col("nominal_thickness_mm")),
+        "t_min is above the nominal thickness, so the wall was too thin when new. Check whether they are swapped.",
     ),
     Doubt(
         SUSPECT,
@@ -60,9 +91,15 @@ REGISTER_SLIPS = (
     Doubt(
         SUSPECT,
         "design_temperature_c",
-        pl.col("allowable_stress_mpa_assumed") & above(OPERATING_C, HOTTEST_RULE_C),
+        TOO_HOT_FOR_STRESS_RULE,
         "It runs hotter than its design temperature, and too hot for the allowable stress that is assumed. "
         "Check both temperatures, and give allowable_stress_mpa.",
+    ),
+    Doubt(
+        SUSPECT,
+        "operating_temperature_c",
+        (rounded_c(OPERATING_C) > rounded_c(pl.col("design_temperature_c"))) & ~TOO_HOT_FOR_STRESS_RULE,
+        "The operating temperature is above the design temperature. Check both, and their units.",
     ),
     Doubt(
         SUSPECT,
@@ -84,6 +121,34 @@ REGISTER_SLIPS = (
     ),
 )
 
+# Service in which the method gives too low a risk, although every cell may be right.
+BLIND_SPOTS = (
+    Doubt(
+        OUTSIDE_RANGE,
+        "operating_temperature_c",
+        (or_default("material_class", pl.col("steel_family")) == "carbon_steel")
+        & (rounded_c(OPERATING_C) > CARBON_STEEL_CREEPS_C),
+        "Carbon steel creeps above about 400 C, and no damage factor covers creep. Assess it separately.",
+    ),
+    Doubt(
+        OUTSIDE_RANGE,
+        "operating_temperature_c",
+        (pl.col("fluid") == "Water")
+        & (IS_TANK | (pl.col("stored_phase") == "liquid"))
+        & (rounded_c(OPERATING_C) > WATER_BOILS_C),
+        "Water above 100 C flashes to steam as it leaks, but as a liquid it is given no area. Assess the scalding "
+        "separately, or give the fluid as Steam.",
+    ),
+    Doubt(
+        ASSUMED,
+        "inventory_mass_kg",
+        ~IS_TANK & is_blank("inventory_mass_kg") & is_blank("inventory_group"),
+        "inventory_mass_kg and inventory_group are blank, so nothing feeds a leak but the component's own contents. "
+        "Give one of them.",
+        pl.col("component_mass_kg"),
+    ),
+)
+
 # For the component frame once it has its governing wall.
 WALL_SLIPS = (
     Doubt(
@@ -96,24 +161,3 @@ WALL_SLIPS = (
         ),
     ),
 )
-
-
-def short_group(register_rows: pl.DataFrame, components: pl.DataFrame) -> Doubt:
-    """A row with no id, or whose duplicate names another group, adds no mass to the group that it names."""
-    group = pl.col("inventory_group")
-    in_conflict = components.filter(is_faulty("inventory_group"))["match"]
-    is_left_out = pl.col("component_id").is_null()
-    if not in_conflict.is_empty():
-        is_left_out |= match_key(pl.col("component_id")).is_in(in_conflict.implode())
-    place = pl.struct(match_key(pl.col("site").fill_null("default")), match_key(group))
-    places = register_rows.select("component_id", "site", group).filter(is_left_out, group.is_not_null()).select(place)
-    is_short = pl.lit(False) if places.is_empty() else place.is_in(places.to_series().implode())
-    return Doubt(
-        SUSPECT,
-        "inventory_group",
-        is_short & is_blank("inventory_mass_kg"),
-        pl.format(
-            "A row that names group {} is in error and adds no mass, so the inventory may be too low. Mend that row.",
-            group,
-        ),
-    )

@@ -34,6 +34,7 @@ FLAGS = {
 # NA may be nozzle A, or North America.
 _NAMING_IDS = ("component_id", "equipment_id", "part", "cml_id", "old_cml_id", "location", "site", "unit", "point")
 _LARGEST_COUNTS = ("operating_pressure_kpag", "design_pressure_kpag")
+_BELONGS_ELSEWHERE = {("mechanism", "internal"): " Internal inspections belong in `examinations`."}
 # Loose accents and odd spaces cannot be seen, and ="007" is how an export keeps Excel from making it 7.
 _DISGUISED = rf"[{STORED_POINT}\u0300-\u036f\xa0\u202f]|^=\""
 _MAYBE_ODD = rf"^[nN][/.]?[aArR]\.?$|^[-–—?#]|{_DISGUISED}"
@@ -239,6 +240,7 @@ def _code_reader(column: Column, constants: Constants) -> Callable[[str], Readin
             return code, f"It was taken as {code}. Write {code}, or the code that fits better.", False
         guess = nearest(cell[:100], codes, cutoff=0.75)
         hint = f" Did you mean {guess}?" if guess else ""
-        raise BadCell(f"It is not a known {column.name}.{hint} Give one of: {', '.join(codes)}.")
+        advice = _BELONGS_ELSEWHERE.get((column.name, fold(cell)), "")
+        raise BadCell(f"It is not a known {column.name}.{hint} Give one of: {', '.join(codes)}.{advice}")
 
     return read

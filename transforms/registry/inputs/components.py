@@ -104,7 +104,7 @@ SERVICE = (
         "inventory_mass_kg",
         "number",
         "Fluid that can reach a leak",
-        when_blank="the group's, else the component's",
+        when_blank="the group's; else the component's, with a warning",
         above=0,
         at_most=LARGEST,
     ),

@@ -33,6 +33,12 @@ INSPECTIONS = Table(
         ),
         Column("method", "text", "The technique, such as `ut_spot`"),
         Column("coverage_pct", "number", "The share that was examined", at_least=0, at_most=100),
+        Column(
+            "cracks_left",
+            "flag",
+            "Cracks were found and left. The mechanism loses its credit so far, and its susceptibility is `high`",
+            default=False,
+        ),
         Column("report", "text", "The report's number"),
         Column("note", "text", "Free text"),
     ),

@@ -30,7 +30,7 @@ FILLED_CELLS = Output(
     (
         COMPONENT_ID,
         Field("register_column", "VARCHAR", "The column, by its name in `register`"),
-        Field("origin", "VARCHAR", "`sheet`, `equipment`, `defaults`, `derived`, `site_key` or `built_in`"),
+        Field("origin", "VARCHAR", "`sheet`, `equipment`, `defaults`, `derived`, `implied`, `site_key` or `built_in`"),
         Field("value", "VARCHAR", "The value that it took, in SI"),
         Field("source_file", "VARCHAR", "The file of the row that gave it, if a row did"),
         Field("source_sheet", "VARCHAR", "That row's sheet, for a workbook"),
@@ -57,6 +57,7 @@ INSPECTION_HISTORY = Output(
     (
         *input_fields(INSPECTIONS),
         Field("in_period", "BOOLEAN", "It lies from the in-service date to the as-of date, so it can earn credit"),
+        Field("credited_grade", "VARCHAR", "The grade that the damage factor counts; null if the record earns nothing"),
         EXTRA,
         *SOURCE_FIELDS,
     ),

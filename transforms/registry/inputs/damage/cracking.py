@@ -59,7 +59,12 @@ CRACKING = (
     ),
     Column("downtime_protection", "flag", "Protected from polythionic acid during shutdowns", default=False),
     _dissolved("chloride_ppm", "Chloride in the water phase; 0 if there is none"),
-    Column("hf_present", "flag", "Hydrofluoric acid is present", when_blank=UNSCREENED),
+    Column(
+        "hf_present",
+        "flag",
+        "Hydrofluoric acid is present",
+        when_blank=f"yes if the fluid or toxic is HF; else {UNSCREENED}",
+    ),
 )
 
 SUSCEPTIBILITIES = tuple(

@@ -6,7 +6,7 @@ from transforms.registry.model import Column
 NO_SIGN = "fatigue is `unknown`, unless another column shows it"
 
 TOUGHNESS = (
-    percentage("h2_mol_pct", "Hydrogen in the gas; 0 if there is none", UNSCREENED),
+    percentage("h2_mol_pct", "Hydrogen in the gas; 0 if there is none", f"100 if the fluid is H2; else {UNSCREENED}"),
     temperature("htha_limit_c", "Low alloy: the API 941 limit for this steel and hydrogen pressure", UNSCREENED),
     temperature(
         "mdmt_c", "The minimum design metal temperature", "brittle fracture applies at any `min_temperature_c`"

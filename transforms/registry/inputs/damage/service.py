@@ -23,7 +23,7 @@ METAL_AND_TEMPERATURES = (
         "material_class",
         "code",
         "The family of the metal",
-        when_blank="that of `material`",
+        when_blank="that of `material`; with a warning if that is not listed",
         choices=(
             "carbon_steel",
             "c_half_mo",
@@ -40,7 +40,9 @@ METAL_AND_TEMPERATURES = (
         "the operating temperature",
     ),
     temperature(
-        "min_temperature_c", "The coldest that the metal gets under pressure, upsets and start-ups included", UNSCREENED
+        "min_temperature_c",
+        "The coldest that the metal gets under pressure, upsets and start-ups included",
+        f"the operating temperature, if that is below `mdmt_c` (or -29 C); else {UNSCREENED}",
     ),
     temperature(
         "surface_temperature_c",
