@@ -5,12 +5,12 @@ from typing import Any
 
 import polars as pl
 from duckdb import DuckDBPyConnection
-from rapidfuzz import fuzz, process
 
 from pipelines.terminal import printable
 from pipelines.warehouse import stored_study
 from transforms.errors import Refusal
 from transforms.ids import match_key, match_text
+from transforms.likeness import likest_places
 from transforms.stages import Study
 
 
@@ -76,6 +76,6 @@ def _spelt_as_stored(connection: DuckDBPyConnection, asked_id: str) -> str:
         return ids[folded.index(asked)]
     # An equipment's tag is the likeliest slip, so its parts come first.
     parts = [known for known, low in zip(ids, folded, strict=True) if low.startswith(f"{asked}/")]
-    alike = [ids[place] for _, _, place in process.extract(asked, folded, scorer=fuzz.ratio, limit=3)]
+    alike = [ids[place] for place in likest_places(asked, folded, most=3)]
     hint = f"The nearest: {', '.join(parts[:8] or alike)}." if ids else "It holds no components."
     raise Refusal(printable(f"The warehouse has no component {asked_id}. {hint}"))

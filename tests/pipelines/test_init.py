@@ -91,7 +91,7 @@ def test_templates_left_empty_are_no_fault(templates, capsys):
 
 def test_the_commented_settings_are_valid_when_set(templates):
     text = (templates / "rbi.toml").read_text()
-    assert tomllib.loads(text) == {}
+    assert tomllib.loads(text) == {"strict_credit": True}
     lines = [line[2:] for line in text.splitlines() if re.match(r"# (\[|\w+ = [^.])", line)]
     settings = parse_settings(tomllib.loads("\n".join(lines)))
     assert (settings.plan_years, settings.files[0].sheet, settings.for_site("North").fms) == (10, "UT grid", 0.8)

@@ -94,5 +94,5 @@ def test_the_stored_rows_replay_to_the_same_plan():
         "inspections": tables["inspection_history"],
     }
     again = replay("C000", stored, 1.0, study).outcome
-    assert again["plan_risk_m2_per_yr"] == tables["inspection_plan"]["plan_risk_m2_per_yr"].item()
+    assert again["plan_risk_m2_per_yr"] == tables["component_risk"]["plan_risk_m2_per_yr"].item()
     assert tables["inspection_history"]["credited_grade"].drop_nulls().to_list() == ["C"]

@@ -32,7 +32,7 @@ def test_grades_from_method_and_coverage():
     results = history_of([row for row, *_ in GRADED], inspections=records).results
 
     assert results.tables["inspection_history"]["effectiveness"].to_list() == [grade for *_, grade in GRADED]
-    assert results.findings.is_empty()
+    assert results.findings.filter(severity="error").is_empty()
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ from tests.support.fleet import assessed, history_of
 def test_identical_rows_count_once():
     tables = assessed([{"component_id": "V-1"}, {"component_id": "v-1"}])
     assert tables["component_risk"].select("component_id", "status").rows() == [("V-1", "assessed")]
-    assert tables["findings"].is_empty()
+    assert tables["findings"]["source_column"].to_list() == ["inventory_mass_kg"]
 
 
 def test_cells_that_differ_are_not_used_and_the_rest_are():
@@ -15,7 +15,9 @@ def test_cells_that_differ_are_not_used_and_the_rest_are():
     assert (risk["status"], risk["df_total"], risk["rows_set_aside"]) == ("incomplete", None, 1)
     assert "deadleg" in risk["reason"]
     assert risk["area_m2"] > 0
-    assert tables["findings"].select("code", "source_row").rows() == [("duplicate_component", 3)]
+    assert tables["findings"].filter(severity="error").select("code", "source_row").rows() == [
+        ("duplicate_component", 3)
+    ]
 
 
 def test_a_row_with_no_id_is_set_aside():

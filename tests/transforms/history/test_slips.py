@@ -57,7 +57,8 @@ def test_a_group_that_lost_a_member_to_an_error_is_warned_of():
         {"component_id": "X", "inventory_group": "h"},
         {"component_id": "X"},
     ]
-    assert suspects(history_of([*members, *lost])) == [(0, "inventory_group"), (1, "inventory_group")]
+    doubts = history_of([*members, *lost]).doubts
+    assert doubts.filter(doubts["message"].str.contains("adds no mass"))["component_key"].to_list() == [0, 1]
 
 
 def test_the_thinnest_reading_after_the_as_of_date_is_warned_of():
