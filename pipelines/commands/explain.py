@@ -4,11 +4,12 @@ import argparse
 
 from pipelines.options import add_warehouse
 
-HELP = "Show every step from a component's source rows to its due date."
+HELP = "Give a component's verdict, reasons and doubts, then every step from its source rows."
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("component_id", metavar="COMPONENT_ID")
+    parser.add_argument("--all", action="store_true", help="also show what does not bear on the result")
     add_warehouse(parser)
 
 
@@ -21,5 +22,5 @@ def run(args: argparse.Namespace) -> int:
     with open_warehouse(args.warehouse) as connection:
         stored = read_component(connection, args.component_id)
     tolerate_any_encoding()
-    print("\n".join(explanation(stored)))
+    print("\n".join(explanation(stored, args.all)))
     return 0

@@ -26,6 +26,8 @@ class Stored:
     inspections: pl.DataFrame
     findings: pl.DataFrame
     screening: pl.DataFrame
+    cmls: pl.DataFrame
+    audit_files: list[str]
 
 
 def read_component(connection: DuckDBPyConnection, asked_id: str) -> Stored:
@@ -36,7 +38,7 @@ def read_component(connection: DuckDBPyConnection, asked_id: str) -> Stored:
         return frame
 
     result = rows("""
-        SELECT risk.*, plan.due_date, run.run_id, run.product_version
+        SELECT risk.*, plan.* EXCLUDE (component_id), run.run_id, run.product_version
         FROM component_risk AS risk
         LEFT JOIN inspection_plan AS plan USING (component_id)
         CROSS JOIN (FROM runs ORDER BY run_id DESC LIMIT 1) AS run
@@ -46,6 +48,9 @@ def read_component(connection: DuckDBPyConnection, asked_id: str) -> Stored:
         FROM register
         WHERE component_id = $id OR inventory_group IN (SELECT inventory_group FROM register WHERE component_id = $id)
     """)
+    audits = connection.sql(
+        "SELECT DISTINCT source_file FROM input_sheets WHERE table_name = 'management_audit' ORDER BY ALL"
+    )
     source = "source_file, source_sheet, source_row"
     return Stored(
         study=stored_study(connection),
@@ -58,6 +63,8 @@ def read_component(connection: DuckDBPyConnection, asked_id: str) -> Stored:
         inspections=rows("FROM inspection_history WHERE component_id = $id ORDER BY date, mechanism"),
         findings=rows(f"FROM findings WHERE component_id = $id ORDER BY severity, {source}, source_column"),
         screening=rows("FROM mechanism_screening WHERE component_id = $id ORDER BY mechanism"),
+        cmls=rows("FROM cml_status WHERE component_id = $id ORDER BY length(cml_id), cml_id"),
+        audit_files=[name for (name,) in audits.fetchall()],
     )
 
 

@@ -40,7 +40,11 @@ class Consequence:
 
     def workings(self, component_key: int) -> list[Working]:
         """The same calculation again for one component, so that a fleet's intermediate columns need not be kept."""
-        return workings_of(calculate(self._inputs.filter(component_key=component_key), self._constants))
+        own = self._inputs.filter(component_key=component_key)
+        members = self._inputs.join(own, on=["site", "inventory_group"], how="semi").drop_nulls("group_mass_kg")
+        return workings_of(
+            calculate(own, self._constants), members["component_mass_kg"].sort().to_list(), self._constants
+        )
 
 
 def _release_cases(calculation: Calculation) -> pl.DataFrame:

@@ -1,50 +1,76 @@
 """The steps from one component's service to its areas and costs."""
 
-from rbi_core.consequence import financial, flammable, nonflammable, release, spill, tank_bottom, tank_course, toxic
-from rbi_core.consequence.calculation import Calculation
-from rbi_core.workings import Step, Working
+from collections.abc import Sequence
 
-WEIGHT_STEP = Step("weight", "Share of failures")
-MEAN = "the mean over the holes"
-AREA_STEPS = (
-    Step("area_damage_m2", "Damage area", "m2", MEAN),
-    Step("area_injury_flammable_m2", "Flammable injury area", "m2", MEAN),
-    Step("area_injury_toxic_m2", "Toxic injury area", "m2", MEAN),
-    Step("area_injury_nonflammable_m2", "Steam or acid injury area", "m2", MEAN),
-    Step("area_injury_m2", "Injury area", "m2", "the largest of those three"),
+import polars as pl
+
+from rbi_core.consequence.calculation import INJURY_AREAS, Calculation
+from rbi_core.consequence.holes import HOLES
+from rbi_core.consequence.steps import areas, costs, releases, tanks
+from rbi_core.constants import Constants
+from rbi_core.workings import Step, Working, figure
+
+MEAN_AREAS = {
+    "area_damage_m2": "Damage area",
+    "area_injury_flammable_m2": "Flammable injury area",
+    "area_injury_toxic_m2": "Toxic injury area",
+    "area_injury_nonflammable_m2": "Steam or acid injury area",
+}
+LARGEST_STEPS = (
+    Step("area_injury_m2", "Injury area", "m2", f"max({', '.join(f'{{{area}}}' for area in INJURY_AREAS)})"),
     Step("area_m2", "Consequence area", "m2", "max({area_damage_m2}, {area_injury_m2})"),
 )
 SAFETY_STEP = Step("safety_consequence", "People injured", "", "{area_injury_m2} x {population_density_per_m2}")
-BOTTOM_COST_STEPS = tuple(step for step in financial.STEPS if step.column not in ("cost_surroundings", "cost_injury"))
 
 
-def _area_workings(calculation: Calculation) -> list[Working]:
-    component = calculation.components.row(0, named=True)
-    is_course = component["kind"] == "tank_course"
-    source_steps: list[Step] = [] if is_course else [*release.SOURCE_STEPS]
-    hole_steps = [WEIGHT_STEP, *(tank_course.HOLE_STEPS if is_course else release.HOLE_STEPS)]
-    if component["flammable_type"] is not None:
-        source_steps += flammable.SOURCE_STEPS
-        hole_steps += flammable.HOLE_STEPS
-    if component["is_steam"] or component["acid_pressure_kpag"] is not None:
-        hole_steps += nonflammable.HOLE_STEPS
-    safety_steps = [] if component["population_density_per_m2"] is None else [SAFETY_STEP]
-    return [
-        Working("Release of {fluid}", calculation.components, source_steps),
-        Working("Hole: {hole}", calculation.holes, hole_steps),
-        Working("{toxic} from hole: {hole}", calculation.clouds.sort("toxic", "hole"), toxic.CLOUD_STEPS),
-        Working("Consequence areas", calculation.components, [*AREA_STEPS, *safety_steps]),
-    ]
-
-
-def workings_of(calculation: Calculation) -> list[Working]:
+def workings_of(
+    calculation: Calculation, group_masses_kg: Sequence[float | None], constants: Constants
+) -> list[Working]:
     """For a calculation of one component. A part that does not apply to it is left out."""
-    kind = calculation.components["kind"].item()
-    if kind == "tank_bottom":
-        workings = [Working("Leak through the floor", calculation.floors, tank_bottom.STEPS)]
-        cost_steps = [*BOTTOM_COST_STEPS, *spill.BOTTOM_STEPS]
+    if calculation.components["kind"].item() == "tank_bottom":
+        floors = calculation.floors
+        workings = [
+            Working("Leak through the floor", floors, tanks.floor_steps(row, constants)) for row in floors.to_dicts()
+        ]
     else:
-        workings = _area_workings(calculation)
-        cost_steps = [*financial.STEPS, *(spill.COURSE_STEPS if kind == "tank_course" else spill.VESSEL_STEPS)]
-    workings.append(Working("Financial consequence", calculation.costed, [*cost_steps, financial.TOTAL_STEP]))
-    return [working for working in workings if working.steps and not working.rows.is_empty()]
+        workings = _area_workings(calculation, group_masses_kg, constants)
+    for row in calculation.costed.to_dicts():
+        steps = costs.cost_steps(row, _mean(calculation.holes, "released_mass_kg"), constants)
+        workings.append(Working("Financial consequence", calculation.costed, steps))
+    return workings
+
+
+def _area_workings(
+    calculation: Calculation, group_masses_kg: Sequence[float | None], constants: Constants
+) -> list[Working]:
+    if calculation.holes.is_empty():
+        return []
+    components = calculation.components
+    component = components.row(0, named=True)
+    is_course = component["kind"] == "tank_course"
+    source_steps = [] if is_course else releases.source_steps(component, group_masses_kg, constants)
+    workings = [Working("Release of {fluid}", components, [*source_steps, *areas.ignition_steps(component)])]
+    frequencies = constants.table("failure_frequencies").filter(component_type=component["component_type"])
+    per_yr = {hole: figure(frequencies[f"{hole}_per_yr"][0]) for hole in HOLES}
+    for hole_row, hole in enumerate(calculation.holes.iter_slices(1)):
+        rows = hole.hstack(components.drop(hole.columns, strict=False))
+        row = rows.row(0, named=True)
+        steps = [
+            Step("weight", "Share of failures", "", f"{per_yr[row['hole']]} / ({' + '.join(per_yr.values())})"),
+            *(tanks.course_steps(row) if is_course else releases.hole_steps(row)),
+            *areas.flammable_steps(row, constants),
+            *areas.spray_steps(row),
+        ]
+        workings.append(Working("Hole: {hole}", rows, steps))
+        for cloud in calculation.clouds.filter(hole_row=hole_row).sort("toxic").iter_slices(1):
+            workings.append(Working("{toxic} from hole: {hole}", cloud, areas.cloud_steps(cloud.row(0, named=True))))
+    means = [Step(area, label, "m2", _mean(calculation.holes, area), idle_at=0) for area, label in MEAN_AREAS.items()]
+    safety_steps = [] if component["population_density_per_m2"] is None else [SAFETY_STEP]
+    workings.append(
+        Working("Consequence areas, as means over the holes", components, [*means, *LARGEST_STEPS, *safety_steps])
+    )
+    return [working for working in workings if working.steps]
+
+
+def _mean(holes: pl.DataFrame, column: str) -> str:
+    return " + ".join(f"{figure(weight)} x {figure(value)}" for weight, value in holes.select("weight", column).rows())

@@ -9,7 +9,6 @@ from rbi_core.consequence.spill import with_environment_cost
 from rbi_core.consequence.tank_bottom import RELATIVE_FLOOR_AREA
 from rbi_core.constants import Constants
 from rbi_core.doubts import is_faulty, or_default
-from rbi_core.workings import Step
 
 PRICES = ("production_cost_per_day", "equipment_cost_per_m2", "cost_per_injury", "cleanup_cost_per_m3")
 COSTS = ("cost_repair", "cost_surroundings", "cost_outage", "cost_injury", "cost_environment")
@@ -17,15 +16,6 @@ RESULTS = (*COSTS, "outage_days", "financial_consequence")
 DEFAULT_MATERIAL = "carbon_steel"
 
 IS_COSTED = pl.any_horizontal(pl.col(PRICES).is_not_null()) | is_faulty("production_cost_per_day")
-
-STEPS = (
-    Step("cost_repair", "Repair", "", "{mean_repair_usd} x {material_factor} for the material x {cost_index}"),
-    Step("cost_surroundings", "Surrounding plant", "", "{area_damage_m2} m2 x {equipment_cost_per_m2}"),
-    Step("outage_days", "Outage", "days", "{mean_outage_days} x {outage_multiplier} + {rebuild_days} to rebuild"),
-    Step("cost_outage", "Lost production", "", "{outage_days} x {production_cost_per_day}"),
-    Step("cost_injury", "Injuries", "", "{area_injury_m2} m2 x {population_density_per_m2} x {cost_per_injury}"),
-)
-TOTAL_STEP = Step("financial_consequence", "Financial consequence", "", "the sum of the five costs")
 
 
 def rebuild_days(damage_usd: pl.Expr) -> pl.Expr:

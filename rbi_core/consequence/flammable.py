@@ -8,7 +8,6 @@ from rbi_core.consequence.arithmetic import blend, with_matching
 from rbi_core.consequence.release import INSTANTANEOUS_MASS_KG, instantaneous_share
 from rbi_core.constants import Constants
 from rbi_core.dates import TOLERANCE
-from rbi_core.workings import Step
 
 POUNDS_PER_KG = 2.205
 AUTOIGNITION_BAND_K = 55.6
@@ -18,29 +17,6 @@ RELEASES = ("continuous", "instantaneous")
 CURVES = tuple(product(AREA_OF_EFFECT, RELEASES, ("likely", "not_likely")))
 
 CARRIED = ["flammable_type", "flammable_curves", "autoignition_fraction", "mitigation_fraction"]
-SOURCE_STEPS = (
-    Step("final_phase", "Phase once released"),
-    Step("autoignition_fraction", "Share that ignites by itself", "", "autoignition at {autoignition_c} C"),
-    Step("mitigation_fraction", "Credit for mitigation", "", "{mitigation}"),
-)
-HOLE_STEPS = (
-    Step("instantaneous_fraction", "Weight of the instantaneous area"),
-    Step("energy_efficiency", "Energy efficiency divisor", "", "4 log10(2.205 x mass) - 15 above 4,536 kg, else 1"),
-    *(
-        step
-        for effect, area in AREA_OF_EFFECT.items()
-        for step in (
-            Step(f"{effect}_continuous_m2", f"Continuous {effect} area", "m2", "a x {rate_kg_s}^b"),
-            Step(
-                f"{effect}_instantaneous_m2",
-                f"Instantaneous {effect} area",
-                "m2",
-                "a x {released_mass_kg}^b / {energy_efficiency}",
-            ),
-            Step(area, f"Flammable {effect} area", "m2", "their blend x (1 - {mitigation_fraction})"),
-        )
-    ),
-)
 
 
 def energy_efficiency(mass_kg: pl.Expr) -> pl.Expr:

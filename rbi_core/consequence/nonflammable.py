@@ -6,13 +6,11 @@ from rbi_core.consequence.arithmetic import blend
 from rbi_core.consequence.flammable import POUNDS_PER_KG
 from rbi_core.consequence.fluid import IS_COURSE
 from rbi_core.consequence.release import instantaneous_share
-from rbi_core.workings import Step
 
 ACID_FIT_RANGE_KPAG = (103.4, 413.7)
 PSI_PER_KPA = 0.145
 
 CARRIED = ["is_steam", "acid_pressure_kpag"]
-HOLE_STEPS = (Step("area_injury_nonflammable_m2", "Steam or acid injury area", "m2", "at {rate_kg_s} kg/s"),)
 
 
 def steam_area_m2(rate_kg_s: pl.Expr, mass_kg: pl.Expr) -> pl.Expr:

@@ -9,7 +9,6 @@ from rbi_core.consequence.fluid import DENSITY_KG_M3, GAS_CONSTANT_J_MOL_K, IS_T
 from rbi_core.consequence.holes import HOLES, RELEASE_TYPE, per_hole
 from rbi_core.constants import Constants
 from rbi_core.dates import TOLERANCE
-from rbi_core.workings import Step
 
 HOLE_DIAMETERS_MM = {"small": 6.35, "medium": 25.4, "large": 101.6, "rupture": 406.4}
 LIQUID_DISCHARGE_COEFFICIENT = 0.61
@@ -22,22 +21,6 @@ FEED_TIME_S = 180.0
 FEED_AREA_M2 = 0.03245
 INSTANTANEOUS_RATE_KG_S = 25.2
 INSTANTANEOUS_MASS_KG = 4536.0
-
-SOURCE_STEPS = (
-    Step("leak_pressure_pa", "Pressure behind the leak", "Pa", "the operating pressure, and at least 10,000"),
-    Step("heat_capacity_ratio", "Heat capacity ratio, used for a stored gas"),
-    Step("mass_flux_kg_m2_s", "Flow through a square metre of hole", "kg/s", "orifice flow of stored {stored_phase}"),
-    Step("inventory_kg", "Inventory", "kg", "as given, else the group's, else the component's"),
-    Step("rate_reduction_fraction", "Credit for detection and isolation", "", "grades {detection} and {isolation}"),
-)
-HOLE_STEPS = (
-    Step("hole_diameter_mm", "Hole diameter", "mm"),
-    Step("release_rate_kg_s", "Release rate", "kg/s", "{mass_flux_kg_m2_s} x the hole's area"),
-    Step("available_mass_kg", "Mass available", "kg", "min({component_mass_kg} + 180 s of feed, {inventory_kg})"),
-    Step("rate_kg_s", "Rate after the credit", "kg/s", "{release_rate_kg_s} x (1 - {rate_reduction_fraction})"),
-    Step("released_mass_kg", "Mass released", "kg", "min({rate_kg_s} x {duration_s} s, {available_mass_kg})"),
-    Step("release_type", "Release type"),
-)
 
 
 def hole_area_m2(diameter_mm: pl.Expr) -> pl.Expr:

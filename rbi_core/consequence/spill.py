@@ -8,27 +8,9 @@ from rbi_core.consequence.tank_course import VOLUME_M3
 from rbi_core.constants import Constants
 from rbi_core.dates import TOLERANCE
 from rbi_core.doubts import or_default
-from rbi_core.workings import Step
 
 DEFAULT_SENSITIVITY = "medium"
 IS_WATER = pl.col("fluid") == "Water"
-
-VESSEL_STEPS = (
-    Step("spill_m3", "Spill left to clean up", "m3", "mean mass / density x {unevaporated_fraction} not evaporated"),
-    Step("cost_environment", "Clean-up", "", "{spill_m3} x {cleanup_cost_per_m3}"),
-)
-SURFACE_STEP = Step(
-    "surface_cost_per_m3", "Price of a spill above ground", "per m3", "{dike_escape_pct} % leaves the dike"
-)
-COURSE_STEPS = (
-    SURFACE_STEP,
-    Step("cost_environment", "Clean-up", "", "{released_mass_kg} kg / {liquid_density_kg_m3} x {surface_cost_per_m3}"),
-)
-BOTTOM_STEPS = (
-    SURFACE_STEP,
-    Step("ground_cost_per_m3", "Price of a leak into the ground", "per m3", "{groundwater_fraction} in groundwater"),
-    Step("cost_environment", "Clean-up", "", "the mean of the leak into the ground and the rupture above it"),
-)
 
 
 def _unevaporated_fraction(constants: Constants) -> pl.Expr:

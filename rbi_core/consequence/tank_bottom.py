@@ -9,7 +9,6 @@ from rbi_core.consequence.tank_course import DIAMETER_M, GRAVITY_M_S2, HAS_CONTE
 from rbi_core.constants import Constants
 from rbi_core.dates import TOLERANCE
 from rbi_core.doubts import or_default
-from rbi_core.workings import Step
 
 WATER_DENSITY_KG_M3 = 1000.0
 WATER_VISCOSITY_PA_S = 0.001
@@ -19,17 +18,6 @@ HEAD_OVER_BARRIER_M = 0.0762
 DAYS_ON_CONCRETE, DAYS_OVER_BARRIER, DAYS_ON_SOIL = 7.0, 30.0, 360.0
 
 RELATIVE_FLOOR_AREA = (DIAMETER_M / REFERENCE_DIAMETER_M) ** 2
-
-STEPS = (
-    Step("volume_m3", "Contents", "m3", "pi / 4 x diameter^2 x {fill_height_m}"),
-    Step("fluid_viscosity_pa_s", "Viscosity", "Pa s"),
-    Step("conductivity_m_day", "Conductivity of the soil to this fluid", "m/day", "that of {soil_type}, scaled"),
-    Step("hole_flow_m3_day", "Flow through one hole", "m3/day", "the lesser of free flow and seepage"),
-    Step("floor_holes", "Holes in the floor", "", "(diameter / 30.5 m)^2, and at least 1"),
-    Step("leak_days", "Time until the leak is found", "days"),
-    Step("leak_m3", "Leak", "m3", "min({hole_flow_m3_day} x {floor_holes} x {leak_days}, {volume_m3})"),
-    Step("groundwater_fraction", "Share that reaches groundwater", "", "at a depth of {groundwater_depth_m} m"),
-)
 
 
 def hole_flow_m3_day(hole_mm: pl.Expr, head_m: pl.Expr, conductivity_m_day: pl.Expr) -> pl.Expr:

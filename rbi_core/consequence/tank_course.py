@@ -7,7 +7,6 @@ import polars as pl
 from rbi_core.consequence.fluid import DENSITY_KG_M3, IS_COURSE
 from rbi_core.consequence.holes import RELEASE_TYPE, per_hole
 from rbi_core.consequence.release import hole_area_m2, liquid_flux_kg_m2_s
-from rbi_core.workings import Step
 
 GRAVITY_M_S2 = 9.81
 SECONDS_PER_DAY = 86_400.0
@@ -17,13 +16,6 @@ LEAK_DAYS = {"small": 7, "medium": 1, "large": 1}
 DIAMETER_M = pl.col("inside_diameter_mm") / 1000
 VOLUME_M3 = math.pi / 4 * DIAMETER_M**2 * pl.col("fill_height_m")
 HAS_CONTENTS = (DIAMETER_M > 0) & (VOLUME_M3 * DENSITY_KG_M3).is_not_null()
-
-HOLE_STEPS = (
-    Step("hole_diameter_mm", "Hole diameter", "mm"),
-    Step("release_rate_kg_s", "Release rate", "kg/s", "orifice flow under {fill_height_m} m of liquid"),
-    Step("available_mass_kg", "Mass above the course", "kg"),
-    Step("released_mass_kg", "Mass released", "kg", "7 days of a small leak, 1 of a larger one, all on rupture"),
-)
 
 
 def _hole_columns(hole: str) -> dict[str, pl.Expr]:

@@ -6,17 +6,11 @@ import polars as pl
 from rbi_core.consequence.arithmetic import blend, with_matching
 from rbi_core.constants import Constants
 from rbi_core.doubts import is_blank, is_faulty, or_default
-from rbi_core.workings import Step
 
 LONGEST_RELEASE_S = 3600.0
 CURVE_KEYS = ("toxic", "final_phase")
 
 CARRIED = ["toxic_unknown"]
-CLOUD_STEPS = (
-    Step("toxic_fraction", "Share of the stream"),
-    Step("release_time_s", "Length of the release", "s", "min(3600, the leak's duration, available mass / rate)"),
-    Step("area_injury_toxic_m2", "Toxic injury area", "m2", "the {final_phase} curves, for a {release_type} release"),
-)
 
 CARRIES_ANOTHER_TOXIC = pl.col("toxic").is_not_null() & pl.col("toxic").ne_missing(pl.col("fluid"))
 SHARE_OF_NOTHING = (pl.col("toxic_mass_pct") > 0) & is_blank("toxic") & ~pl.col("fluid_is_toxic")

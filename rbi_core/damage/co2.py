@@ -9,7 +9,7 @@ from rbi_core.damage.mechanism import Assumption, Quantity
 from rbi_core.damage.service import STEEL_OR_UNKNOWN, partial_pressure_kpa, with_service
 from rbi_core.damage.terms import worked_out
 from rbi_core.doubts import DOUBT_SCHEMA, is_faulty, or_default, raise_doubts
-from rbi_core.workings import Working
+from rbi_core.workings import Row, Working, figure
 
 ESTIMATE = "estimated_rate_mm_yr"
 KPA_PER_BAR = 100
@@ -78,24 +78,43 @@ def _steps(constants: Constants) -> list[Quantity]:
     inhibitor = 1 - or_default("inhibitor_efficiency_pct", 0.0) / 100
     rate = pl.col("co2_factor") * fugacity**0.62 * pl.col("shear_factor") * pl.col("protection_factor")
     return [
-        Quantity("held_c", pl.col("operating_temperature_c").clip(20, 150), "Temperature", "C", "held to 20..150 C"),
+        Quantity(
+            "held_c",
+            pl.col("operating_temperature_c").clip(20, 150),
+            "Temperature",
+            "C",
+            "min(max({operating_temperature_c}, 20), 150)",
+        ),
         Quantity(
             "co2_bar",
             partial_pressure_kpa("co2_mol_pct").clip(lower_bound=0) / KPA_PER_BAR,
             "Partial pressure of CO2",
             "bar",
-            "{co2_mol_pct} % of the absolute pressure",
+            _pressure_in_words,
         ),
-        Quantity("co2_ph", or_default("water_ph", saturated_ph(held_c, co2_bar)), "pH", "", "as given, else saturated"),
-        Quantity("fugacity_bar", fugacity_bar(held_c, co2_bar), "Fugacity of CO2", "bar"),
+        Quantity("co2_ph", or_default("water_ph", saturated_ph(held_c, co2_bar)), "pH", "", _ph_in_words),
+        Quantity(
+            "fugacity_bar",
+            fugacity_bar(held_c, co2_bar),
+            "Fugacity of CO2",
+            "bar",
+            "{co2_bar} x 10^(min({co2_bar}, 250) x (0.0031 - 1.4 / ({held_c} + 273.15)))",
+        ),
         Quantity("co2_factor", factor, "Rate factor", equation="co2_factor.csv at {held_c} C and pH {co2_ph}"),
         Quantity(
             "shear_factor",
             shear,
             "Factor for flow",
-            equation="(S / 19)^(0.146 + 0.0324 log {fugacity_bar}), S = {wall_shear_pa} Pa held to 1..150",
+            equation="(min(max({wall_shear_pa}, 1), 150) / 19)^(0.146 + 0.0324 x log10({fugacity_bar}))",
         ),
-        Quantity("protection_factor", smallest(glycol, inhibitor), "The better credit of glycol and inhibitor"),
+        Quantity(
+            "protection_factor",
+            smallest(glycol, inhibitor),
+            "Credit for glycol or inhibitor",
+            "",
+            _protection_in_words,
+            idle_at=1,
+        ),
         Quantity(
             "co2_rate_mm_yr",
             # A full vacuum holds no CO2, and has no logarithm.
@@ -105,3 +124,17 @@ def _steps(constants: Constants) -> list[Quantity]:
             "{co2_factor} x {fugacity_bar}^0.62 x {shear_factor} x {protection_factor}",
         ),
     ]
+
+
+def _pressure_in_words(row: Row) -> str:
+    return f"max(0, {{co2_mol_pct}} / 100 x ({figure(row['operating_pressure_kpag'] or 0)} + 101.325) / 100)"
+
+
+def _ph_in_words(row: Row) -> str:
+    saturated = "2.8686 + 0.7931 x log10(1.8 x {held_c} + 32) - 0.57 x log10(14.5038 x {co2_bar}); saturated water"
+    return saturated if row["water_ph"] is None else "from the register"
+
+
+def _protection_in_words(row: Row) -> str:
+    glycol, inhibitor = (figure(row[name] or 0) for name in ("glycol_pct", "inhibitor_efficiency_pct"))
+    return f"min(max(0.008, (1 - {glycol} / 100)^1.6), 1 - {inhibitor} / 100)"

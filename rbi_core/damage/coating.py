@@ -22,6 +22,7 @@ COATING = (
         "Life of the coating",
         "yr",
         "quality {coating_quality}, applied {coated_on}",
+        idle_at=0,
     ),
 )
 
@@ -30,6 +31,10 @@ def coating_credit(start: str, span_yr: str) -> list[Quantity]:
     """Steps to `credit_yr`: the part of the `span_yr` years from the date `start` that lies in the coating's life."""
     begins_yr = pl.col("coating_begins_yr")
     protected_yr = smallest(pl.col(span_yr), pl.col("coating_ends_yr")) - begins_yr.clip(lower_bound=0)
+    in_words = (
+        f"max(0, min({{{span_yr}}}, {{coating_begins_yr}} + {{coating_life_yr}}) - max(0, {{coating_begins_yr}})); "
+        f"coated {{coating_begins_yr}} yr after {{{start}}}"
+    )
     return [
         Quantity("coating_begins_yr", years_between(pl.col(start), pl.col("coated_on")).fill_null(float("-inf"))),
         Quantity("coating_ends_yr", begins_yr + pl.col("coating_life_yr")),
@@ -38,6 +43,7 @@ def coating_credit(start: str, span_yr: str) -> list[Quantity]:
             protected_yr.clip(lower_bound=0),
             "Years under a sound coating",
             "yr",
-            f"the part of {{{span_yr}}} yr that lies within the coating's life",
+            lambda row: "no coating counts" if row["coated_on"] is None else in_words,
+            idle_at=0,
         ),
     ]

@@ -13,6 +13,7 @@ from rbi_core.damage.rules import factor, first_match, look_up
 from rbi_core.damage.service import HOTTEST_C
 from rbi_core.damage.susceptibility import given_or, is_derived
 from rbi_core.dates import years_between
+from rbi_core.workings import years_in_words
 
 HIGHEST_DF = 5000.0
 AGE_EXPONENT = 1.1
@@ -49,12 +50,25 @@ def cracking_law(
     fixed = [
         *steps,
         *given_or(name, derived, basis),
-        Quantity("severity_index", first_match(indices, "severity_index"), "Severity index", "", "{susceptibility}"),
+        Quantity(
+            "severity_index",
+            first_match(indices, "severity_index"),
+            "Severity index",
+            "",
+            "severity_index.csv for {susceptibility}",
+        ),
         credit.EQUIVALENT_INSPECTIONS,
         *credit.for_each_plan("base_df", lambda counts: _base(constants, counts)),
         Quantity("sound_on", pl.coalesce("last_c_or_better", "in_service_date")),
         Quantity("is_immune", pl.col("susceptibility") == "none"),
-        Quantity("monitoring_factor", monitoring, "Credit for hydrogen monitoring" if monitored else ""),
+        Quantity(
+            "monitoring_factor",
+            monitoring,
+            "Credit for hydrogen monitoring" if monitored else "",
+            "",
+            "factors.csv for {hydrogen_monitoring}" if monitored else "",
+            idle_at=1,
+        ),
         *(COATING if coated else ()),
     ]
     assumed = [replace(each, matters=each.matters & is_derived(name)) for each in assumptions]
@@ -78,20 +92,28 @@ def _ageing(coated: bool) -> list[Quantity]:
     age_yr = pl.col("span_yr") - pl.col("credit_yr") if coated else pl.col("span_yr")
     aged = pl.col("base_df") * age_yr.clip(lower_bound=1) ** AGE_EXPONENT / pl.col("monitoring_factor")
     age_in_words = "{span_yr} - {credit_yr}" if coated else "{span_yr}"
+    aged_in_words = f"min(5000, {{base_df}} x max({age_in_words}, 1)^1.1 / {{monitoring_factor}})"
+    look_up_in_words = "cracking_base_df.csv at index {severity_index} and {equivalent_inspections}"
     return [
         Quantity("age_start", start),
-        Quantity("span_yr", span_yr, "Time since it was known to be sound", "yr", "from {age_start} to {date}"),
+        Quantity(
+            "span_yr",
+            span_yr,
+            "Time since it was known to be sound",
+            "yr",
+            f"max(0, {years_in_words('age_start', 'date')})",
+        ),
         *(coating_credit("age_start", "span_yr") if coated else ()),
         Quantity(
             "base_df",
             credit.as_planned("base_df"),
             "Base damage factor",
-            equation="cracking_base_df.csv at index {severity_index} and {equivalent_inspections}",
+            equation=lambda row: look_up_in_words + credit.planned_in_words(row),
         ),
         Quantity(
             "df",
             pl.when("is_immune").then(0.0).otherwise(aged.clip(upper_bound=HIGHEST_DF)),
             "Damage factor",
-            equation=f"min(5000, {{base_df}} x max({age_in_words}, 1)^1.1 / {{monitoring_factor}}); 0 at level none",
+            equation=lambda row: "the susceptibility is none" if row["is_immune"] else aged_in_words,
         ),
     ]

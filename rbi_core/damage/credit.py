@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 import polars as pl
 
 from rbi_core.damage.mechanism import Quantity
+from rbi_core.workings import Row
 
 # Best first. Grade E earns nothing.
 GRADES = ("A", "B", "C", "D")
@@ -16,7 +17,9 @@ MOST_INSPECTIONS = 6
 Counts = Mapping[str, pl.Expr]
 COUNTS: Counts = {grade: pl.col(f"count_{grade}") for grade in GRADES}
 COUNTS_IN_WORDS = ", ".join(f"{{count_{grade}}} {grade}" for grade in GRADES)
-INSPECTIONS = Quantity("inspections", pl.sum_horizontal(COUNTS.values()), "Inspections", "", COUNTS_IN_WORDS)
+INSPECTIONS = Quantity(
+    "inspections", pl.sum_horizontal(COUNTS.values()), "Inspections that earn credit", "", COUNTS_IN_WORDS
+)
 
 
 def summarise_inspections(inspections: pl.DataFrame, mechanism: str) -> pl.LazyFrame:
@@ -63,6 +66,11 @@ def for_each_plan(column: str, from_counts: Callable[[Counts], pl.Expr]) -> list
         Quantity(f"{column}_{number}", from_counts({grade: COUNTS[grade] + int(grade == added) for grade in GRADES}))
         for number, added in enumerate(PLANNED_GRADES)
     ]
+
+
+def planned_in_words(row: Row) -> str:
+    grade = PLANNED_GRADES[row["planned"]]
+    return f" plus the planned {grade}" if grade else ""
 
 
 def as_planned(column: str) -> pl.Expr:

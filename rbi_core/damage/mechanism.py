@@ -8,7 +8,7 @@ import polars as pl
 
 from rbi_core.constants import Constants
 from rbi_core.doubts import ASSUMED, Doubt, is_blank, or_default
-from rbi_core.workings import Step, shown
+from rbi_core.workings import Equation, Step, shown
 
 # The largest factor of a group stands for it; `total.py` combines the groups.
 Group = Literal["thinning", "lining", "external", "cracking", "htha", "brittle", "temper", "embrittlement", "fatigue"]
@@ -55,11 +55,12 @@ class Quantity:
     value: pl.Expr
     label: str = ""
     unit: str = ""
-    equation: str = ""
+    equation: Equation = ""
+    idle_at: float | None = None
 
     @property
     def step(self) -> Step:
-        return Step(self.column, self.label, self.unit, self.equation)
+        return Step(self.column, self.label, self.unit, self.equation, self.idle_at)
 
 
 @dataclass(frozen=True)

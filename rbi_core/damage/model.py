@@ -1,7 +1,6 @@
 """The damage factors of a fleet, ready to be asked for at any date and with any planned inspection."""
 
 from dataclasses import dataclass, replace
-from datetime import date
 from functools import cached_property
 from typing import Self
 
@@ -15,7 +14,6 @@ from rbi_core.damage.dips import peak_dates
 from rbi_core.damage.mechanism import FAMILIES, Group
 from rbi_core.damage.terms import Term
 from rbi_core.doubts import INCOMPLETE, Doubt, raise_doubts
-from rbi_core.workings import Working
 
 # Few enough for the working columns to reuse their memory, which is quicker than one pass over millions.
 QUERIES_PER_PASS = 150_000
@@ -127,23 +125,6 @@ class DamageModel:
             screening={name: kept(table) for name, table in self.screening.items()},
             assumed=kept(self.assumed),
         )
-
-    def workings(self, day: date) -> list[Working]:
-        """Every step of every factor on that day, then the total. It is meant for a model of one component."""
-        workings = [
-            Working(
-                f"{term.title} on {{date}}",
-                term.worst_on(pl.lit(day)),
-                [quantity.step for quantity in (*term.law.fixed, *term.law.dated) if quantity.label],
-            )
-            for term in self.terms
-        ]
-        queries = self.components.with_columns(date=pl.lit(day))
-        totals = queries.hstack(self.at(queries))
-        for (thinning_type, edition), rows in totals.group_by("thinning_type", "edition", maintain_order=True):
-            steps = [*total.TOTAL_STEPS, total.total_step(thinning_type == "local", edition == "2008")]
-            workings.append(Working("Total damage factor on {date}", rows, steps))
-        return workings
 
     def _at(self, queries: pl.DataFrame) -> pl.DataFrame:
         positions = self._positions(queries["component_key"])

@@ -10,15 +10,17 @@ from rbi_core.damage.coating import COATING, coating_credit
 from rbi_core.damage.compare import either, smallest
 from rbi_core.damage.mechanism import Assumption, Law, Quantity
 from rbi_core.dates import years_between
+from rbi_core.workings import Row, years_in_words
 
 RATE_MM_YR = pl.col("outside_rate_mm_yr")
 WETTING = Quantity(
     "wetting_factor",
     either(pl.col("water_pooling") | pl.col("soil_interface"), 2.0, 1.0),
     "Factor for standing water or soil",
-    equation="pooling {water_pooling}, soil interface {soil_interface}",
+    equation="2 for pooling ({water_pooling}) or a soil interface ({soil_interface})",
+    idle_at=1,
 )
-DAMAGE_FACTOR = Quantity("df", pl.col("base_df"), "Damage factor", equation="the base, with no floor")
+DAMAGE_FACTOR = Quantity("df", pl.col("base_df"), "Damage factor", equation="{base_df}; it has no floor")
 
 
 def outside_law(rate: Sequence[Quantity], assumptions: Sequence[Assumption] = (), since: str = "thickness_date") -> Law:
@@ -46,7 +48,14 @@ def outside_law_2008(
     bare_yr = smallest(pl.col("age_yr"), since_coating_yr - pl.col("coating_life_yr")).clip(lower_bound=0)
     dated = [
         wall_loss.age(since),
-        Quantity("bare_yr", bare_yr, "Years of corrosion", "yr", "from the reading, or the coating's end if later"),
+        Quantity("bare_yr", bare_yr, "Years of corrosion", "yr", _bare_in_words),
         Quantity("loss_mm", RATE_MM_YR * pl.col("bare_yr"), "Wall lost", "mm", "{outside_rate_mm_yr} x {bare_yr}"),
     ]
     return Law([*rate, *COATING, *base.fixed], [*dated, *base.dated, DAMAGE_FACTOR], assumptions, base.dip, base.walls)
+
+
+def _bare_in_words(row: Row) -> str:
+    if row["coated_on"] is None:
+        return "{age_yr}; no coating counts"
+    uncoated_yr = years_in_words("coated_on", "date") + " - {coating_life_yr}"
+    return f"max(0, min({{age_yr}}, {uncoated_yr})); from the reading, or the coating's end if later"

@@ -1,12 +1,13 @@
 """Rule tables: the first row that matches wins, and a blank cell matches anything."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 import polars as pl
 
 from rbi_core.constants import Constants
 from rbi_core.damage.compare import above, below
+from rbi_core.workings import Row, figure
 
 NUMBER_TEST = re.compile(r"(<=|>=|<|>|)\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)")
 FLAG_TEXT = {"yes": "true", "no": "false"}
@@ -57,3 +58,16 @@ def _matches(value: pl.Expr, cell: str) -> pl.Expr:
     number = value.cast(pl.Float64, strict=False)
     over, under = above(number, float(test[2])), below(number, float(test[2]))
     return {"<": under, "<=": ~over, ">": over, ">=": ~under, "": ~over & ~under}[test[1]]
+
+
+def product_in_words(constants: Constants, *columns: str) -> Callable[[Row], str]:
+    """The equation for the product of these columns' factors: the numbers, then what each stands for."""
+
+    def equation(row: Row) -> str:
+        cells = pl.DataFrame([{column: row[column] for column in columns}])
+        known = [column for column in columns if row[column] is not None]
+        factors = {column: cells.select(factor(constants, column)).item() for column in known}
+        numbers = " x ".join(figure(factors.get(column)) for column in columns)
+        return f"{numbers}; factors.csv for " + ", ".join(f"{column} {{{column}}}" for column in columns)
+
+    return equation

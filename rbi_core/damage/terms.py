@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from functools import cached_property
 from typing import Self
 
@@ -44,14 +45,15 @@ class Term:
         """Works out the dated quantities, for rows of this term that have the QUERY_COLUMNS too."""
         return _apply(rows.lazy(), self._stages)
 
-    def on(self, day: pl.Expr) -> pl.DataFrame:
-        """Every quantity for every component on that day, with no planned inspection."""
-        queries = self.rows.with_columns(date=day, planned=pl.lit(0, pl.UInt8), planned_date=day)
+    def on(self, day: pl.Expr, planned: int = 0, planned_date: date | None = None) -> pl.DataFrame:
+        """Every quantity for every component on that day. `planned` is a place in `credit.PLANNED_GRADES`."""
+        done = day if planned_date is None else pl.lit(planned_date)
+        queries = self.rows.with_columns(date=day, planned=pl.lit(planned, pl.UInt8), planned_date=done)
         return self.dated(queries).collect(engine="in-memory")
 
-    def worst_on(self, day: pl.Expr) -> pl.DataFrame:
+    def worst_on(self, day: pl.Expr, planned: int = 0, planned_date: date | None = None) -> pl.DataFrame:
         """Of `on`, each component's row with the largest factor; the first of equals, or one that has no factor."""
-        rows = self.on(day).with_columns(pl.col("df").fill_nan(None))
+        rows = self.on(day, planned, planned_date).with_columns(pl.col("df").fill_nan(None))
         if self.law.walls is None:
             return rows
         df = pl.col("df").fill_null(float("inf"))
@@ -71,7 +73,8 @@ def prepare_term(
     doubts = [assumption.doubt for assumption in law.assumptions]
     filled = [assumption.filled for assumption in law.assumptions]
     wanted = {"component_key", "as_of", "plan_date", *_inputs([*fixed, *law.dated], known=QUERY_COLUMNS)}
-    wanted.update(name for step in (*fixed, *law.dated) for name in re.findall(r"{(\w+)}", step.equation))
+    texts = [step.equation for step in (*fixed, *law.dated) if isinstance(step.equation, str)]
+    wanted.update(re.findall(r"{(\w+)}", " ".join(texts)))
     wanted.update(name for value in (*filled, *(doubt.when for doubt in doubts)) for name in value.meta.root_names())
     wanted.update(name for doubt in law.doubts for name in doubt.when.meta.root_names())
     wanted.update((OTHER_WALLS, *WALL_COLUMNS) if law.walls else ())

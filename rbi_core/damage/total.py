@@ -7,22 +7,12 @@ import polars as pl
 from rbi_core.damage.compare import above, either, largest, smallest
 from rbi_core.damage.mechanism import Group
 from rbi_core.damage.service import EXPOSED, IS_2008
-from rbi_core.workings import Step
 
 PARTS = ("df_thinning", "df_external", "df_cracking", "df_htha", "df_brittle", "df_fatigue")
 
 # The operating temperature decides the weather's damage, and might have been above the given maximum.
 _needs_temperature = pl.all_horizontal(each.holds for each in EXPOSED) | pl.col("max_temperature_c").is_not_null()
 HAS_TOTAL = pl.col("operating_temperature_c").is_not_null() | ~_needs_temperature
-
-TOTAL_STEPS = (
-    Step("df_thinning", "Thinning", equation="the smaller of thinning and lining, if lined"),
-    Step("df_external", "External damage", equation="the largest external mechanism"),
-    Step("df_cracking", "Cracking", equation="the largest cracking mechanism"),
-    Step("df_htha", "High-temperature hydrogen attack"),
-    Step("df_brittle", "Brittle fracture", equation="max(brittle + temper, 885 F, sigma), each only if above 1"),
-    Step("df_fatigue", "Piping fatigue"),
-)
 
 
 def value_if_absent(group: Group) -> float:
@@ -56,12 +46,6 @@ def total_damage_factor(may_be_2008: bool = True) -> pl.Expr:
         value_2008 = _added(*(_if_above_1(pl.col(part)) for part in PARTS)).clip(lower_bound=1)
         value = pl.when(IS_2008).then(value_2008).otherwise(value)
     return value.alias("df_total")
-
-
-def total_step(is_local: bool, is_2008: bool) -> Step:
-    wall = "max({df_thinning}, {df_external})" if is_local else "{df_thinning} + {df_external}"
-    note = ", counting each only if it is above 1; at least 1" if is_2008 else ""
-    return Step("df_total", "Total", "", wall + " + {df_cracking} + {df_htha} + {df_brittle} + {df_fatigue}" + note)
 
 
 def _added(thinning: pl.Expr, external: pl.Expr, *others: pl.Expr) -> pl.Expr:

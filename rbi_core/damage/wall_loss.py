@@ -1,6 +1,7 @@
 """From a loss of wall to a base damage factor: by the reliability model, or from a table in Art."""
 
 from collections.abc import Callable
+from functools import partial
 
 import polars as pl
 
@@ -10,6 +11,7 @@ from rbi_core.damage.curves import Curves
 from rbi_core.damage.mechanism import EveryWall, Law, Quantity
 from rbi_core.dates import years_between
 from rbi_core.doubts import or_default
+from rbi_core.workings import Row, years_in_words
 
 STATES = (1, 2, 3)
 STRENGTHS = ("allowable_stress_mpa", "yield_strength_mpa", "tensile_strength_mpa")
@@ -26,7 +28,7 @@ STRENGTH_RATIO = reliability.strength_ratio(
 
 def age(since: str = "thickness_date") -> Quantity:
     years = years_between(pl.col(since), pl.col("date")).clip(lower_bound=0)
-    return Quantity("age_yr", years, "Age of the reading", "yr", f"from {{{since}}} to {{date}}")
+    return Quantity("age_yr", years, "Age of the reading", "yr", f"max(0, {years_in_words(since, 'date')})")
 
 
 def every_wall(*loss_measures: pl.Expr) -> EveryWall:
@@ -48,18 +50,26 @@ def reliability_base() -> Law:
     betas = reliability.reliability_indices(pl.col("art"), pl.col("strength_ratio"))
     shares = reliability.posteriors(_per_state("weight"))
     base = reliability.base_damage_factor(_per_state("posterior"), _per_state("beta"))
-    base_in_words = " + ".join(f"{{posterior_{state}}} x Phi(-({{beta_{state}}}))" for state in STATES)
+    base_in_words = " + ".join(f"{{posterior_{state}}} x Phi(-{{beta_{state}}})" for state in STATES)
     return Law(
         fixed=[credit.INSPECTIONS, ratio, *(Quantity(f"history_{state}", history[state - 1]) for state in STATES)],
         dated=[
             Quantity("art", art, "Share of the wall lost, Art", equation="{loss_mm} / {thickness_mm}"),
-            *(Quantity(f"weight_{state}", pl.col(f"history_{state}") * _planned_likelihood(state)) for state in STATES),
+            *(
+                Quantity(
+                    f"weight_{state}",
+                    pl.col(f"history_{state}") * _planned_likelihood(state),
+                    f"Weight of damage state {state}",
+                    equation=partial(_weight_in_words, state),
+                )
+                for state in STATES
+            ),
             *(
                 Quantity(
                     f"posterior_{state}",
                     shares[state - 1],
                     f"Chance of damage state {state}",
-                    equation="the {rate_confidence} prior, updated by the inspections",
+                    equation=f"{{weight_{state}}} / ({{weight_1}} + {{weight_2}} + {{weight_3}})",
                 )
                 for state in STATES
             ),
@@ -68,8 +78,7 @@ def reliability_base() -> Law:
                     f"beta_{state}",
                     betas[state - 1],
                     f"Reliability index, state {state}",
-                    equation=f"(1 - x - SR) / sqrt((0.2 x)^2 + (0.2 (1 - x))^2 + (0.05 SR)^2), "
-                    f"x = {multiple} x {{art}}",
+                    equation=_beta_in_words("{art}" if multiple == 1 else f"{multiple} x {{art}}"),
                 )
                 for state, multiple in zip(STATES, reliability.RATE_MULTIPLES, strict=True)
             ),
@@ -104,20 +113,55 @@ def _table_base(curves: Curves, curve_for: Callable[[credit.Counts], pl.Expr], h
     return Law(
         fixed=[
             held,
-            Quantity("allowance_mm", allowance_mm, "Corrosion allowance", "mm", "as given, else nominal less t_min"),
+            Quantity("allowance_mm", allowance_mm, "Corrosion allowance", "mm", _allowance_in_words),
             *credit.for_each_plan("curve", curve_for),
         ],
         dated=[
             Quantity("art", art, "Share of the wall lost, Art", equation=art_in_words),
             Quantity("curve", credit.as_planned("curve")),
             Quantity(
-                "base_df", curves.at(pl.col("art"), pl.col("curve")), "Base damage factor", "", source + ", Art {art}"
+                "base_df",
+                curves.at(pl.col("art"), pl.col("curve")),
+                "Base damage factor",
+                "",
+                partial(_look_up_in_words, source),
             ),
         ],
         dip=curves.dip("art", pl.col("curve")),
         # A table may be flat, or even fall, so no wall is sure to outdo another.
         walls=EveryWall(),
     )
+
+
+def _weight_in_words(state: int, row: Row) -> str:
+    """As `reliability.state_weights` has it, past inspections count relative to the first state."""
+    if row["rate_confidence"] not in reliability.PRIORS:
+        return "no rate_confidence"
+    factors, notes = [f"{reliability.PRIORS[row['rate_confidence']][state - 1]}"], ["the {rate_confidence} prior"]
+    for grade, likelihoods in reliability.LIKELIHOODS.items():
+        if state > 1 and row[f"count_{grade}"]:
+            factors.append(f"({likelihoods[state - 1]} / {likelihoods[0]})^{{count_{grade}}}")
+            notes.append(f"past {grade}")
+    if planned := credit.PLANNED_GRADES[row["planned"]]:
+        factors.append(f"{reliability.LIKELIHOODS[planned][state - 1]}")
+        notes.append(f"planned {planned}")
+    return f"{' x '.join(factors)}; {', '.join(notes)}"
+
+
+def _beta_in_words(lost: str) -> str:
+    spread = f"(0.2 x {lost})^2 + (0.2 x (1 - {lost}))^2 + (0.05 x {{strength_ratio}})^2"
+    return f"(1 - {lost} - {{strength_ratio}}) / sqrt({spread})"
+
+
+def _allowance_in_words(row: Row) -> str:
+    if row["corrosion_allowance_mm"] is not None:
+        return "from the register"
+    nominal = "{nominal_thickness_mm}" if row["cml_nominal_mm"] is None else "{cml_nominal_mm}"
+    return f"max(0, {nominal} - {{t_min_mm}}); nominal less t_min"
+
+
+def _look_up_in_words(source: str, row: Row) -> str:
+    return f"{source}{credit.planned_in_words(row)}, Art {{art}}"
 
 
 def _per_state(name: str) -> list[pl.Expr]:

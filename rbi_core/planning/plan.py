@@ -12,10 +12,8 @@ from rbi_core.planning.choices import HAS_GRADE, grade_choices, option_lists
 from rbi_core.planning.forecast import forecast_curves, forecast_damage, planned_curves
 from rbi_core.planning.risk import matrix_cells, with_risks
 from rbi_core.planning.scope import grade_wording, with_scope
-from rbi_core.planning.steps import ACTION_STEPS, DUE_STEPS, RISK_STEPS
 from rbi_core.planning.targets import target_dates, with_allowed_factor, with_due_date
 from rbi_core.planning.verify import cmls_to_verify, with_verification_due
-from rbi_core.workings import Working
 
 COMPONENT_COLUMNS = (
     *("component_key", "kind", "gff_per_yr", "fms", "thinning_type", "edition", "financial_category_bounds"),
@@ -49,16 +47,6 @@ class Plan:
     @property
     def summary(self) -> pl.DataFrame:
         return self.rows.select(SUMMARY_COLUMNS)
-
-    def workings(self, component_key: int) -> list[Working]:
-        """The steps that have a value for this component."""
-        row = self.rows.filter(pl.col("component_key") == component_key)
-        sections = {"Risk": RISK_STEPS, "Due date": DUE_STEPS, "Action": ACTION_STEPS}
-        shown = {
-            title: [step for step in steps if row[step.column].is_not_null().any() or step.column == "target_date"]
-            for title, steps in sections.items()
-        }
-        return [Working(title, row, steps) for title, steps in shown.items() if steps]
 
 
 def risks_and_targets(

@@ -3,6 +3,8 @@
 import random
 from datetime import date, timedelta
 
+import polars as pl
+
 from rbi_core.constants import BUILT_IN
 from rbi_core.damage import assess_damage
 from rbi_core.damage.mechanisms import MECHANISMS
@@ -53,9 +55,8 @@ def factors_of(model, mechanism):
 
 def steps_of(model, mechanism, day=AS_OF):
     """The intermediate values of a mechanism that has one law in this model."""
-    title = next(each.title for each in MECHANISMS if each.name == mechanism)
-    (working,) = (each for each in model.workings(day) if each.title == f"{title} on {{date}}")
-    return working.rows
+    (term,) = (each for each in model.terms if each.mechanism == mechanism)
+    return term.worst_on(pl.lit(day))
 
 
 def faulty(column, **cells):

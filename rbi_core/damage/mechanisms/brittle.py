@@ -34,7 +34,8 @@ def law(constants: Constants) -> Law:
             "service_factor",
             either(is_credited, SERVICE_CREDIT, 1.0),
             "Credit for a thin wall or proven service",
-            equation="{nominal_thickness_mm} mm, proven {proven_service}",
+            equation="0.01 up to 12.7 mm, or up to 50.8 mm if proven; "
+            "{nominal_thickness_mm} mm, proven {proven_service}",
         ),
         Quantity(
             "df", pl.col("base_df") * pl.col("service_factor"), "Damage factor", "", "{base_df} x {service_factor}"

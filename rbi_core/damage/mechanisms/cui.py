@@ -9,7 +9,7 @@ from rbi_core.damage import outside_loss, service
 from rbi_core.damage.compare import rounded_c, smallest
 from rbi_core.damage.curves import Curves
 from rbi_core.damage.mechanism import Condition, Law, Mechanism, Quantity, SpecialCase
-from rbi_core.damage.rules import factor
+from rbi_core.damage.rules import factor, product_in_words
 from rbi_core.doubts import EXCESS_CREDIT, Doubt
 
 # A reading through a port in the insulation says little of the metal under the rest of it.
@@ -21,7 +21,12 @@ UNSEEN = (
         .then(smallest(pl.col("last_seen"), pl.col("thickness_date")))
         .otherwise("thickness_date"),
         "Corroding unseen since",
-        equation="the reading; with strict_credit, the last A, B or C inspection or the start of service, if earlier",
+        equation=lambda row: (
+            "the earlier of the reading and {last_seen}, the last A, B or C cui inspection or start of service "
+            "(strict_credit)"
+            if row["strict_credit"]
+            else "the reading, as strict_credit is false"
+        ),
     ),
 )
 READ_BUT_UNSEEN = Doubt(
@@ -81,7 +86,7 @@ def _rate(constants: Constants) -> list[Quantity]:
             "insulation_factor",
             jacket,
             "Factor for the insulation",
-            equation="{insulation}, condition {insulation_condition}, complexity {complexity}",
+            equation=product_in_words(constants, "insulation", "insulation_condition", "complexity"),
         ),
         outside_loss.WETTING,
         Quantity(

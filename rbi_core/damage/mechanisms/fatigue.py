@@ -7,7 +7,7 @@ import polars as pl
 from rbi_core.constants import Constants
 from rbi_core.damage.compare import largest
 from rbi_core.damage.mechanism import Assumption, Condition, Law, Mechanism, Quantity
-from rbi_core.damage.rules import factor
+from rbi_core.damage.rules import factor, product_in_words
 from rbi_core.doubts import or_default
 
 # Any one sign makes it apply; a blank one then stands for this.
@@ -33,20 +33,28 @@ def law(constants: Constants) -> Law:
     failures, shaking, source = (factor(constants, sign, or_default(sign, absent)) for sign, absent in SIGNS.items())
     adjustment = math.prod((factor(constants, column) for column in ADJUSTMENTS), start=pl.lit(1.0))
     base = largest(pl.col("failures_df"), pl.col("shaking_df"), pl.col("source_df"))
+    shaking_in_words = product_in_words(constants, "shaking", "shaking_weeks")
     fixed = [
-        Quantity("failures_df", failures, "For past failures", equation="{fatigue_failures}"),
+        Quantity(
+            "failures_df",
+            failures,
+            "For past failures",
+            equation="factors.csv for {fatigue_failures} failures",
+            idle_at=0,
+        ),
         Quantity(
             "shaking_df",
             shaking * factor(constants, "shaking_weeks"),
             "For shaking",
-            equation="{shaking}, for {shaking_weeks} weeks",
+            equation=lambda row: shaking_in_words(row) if row["shaking_df"] else "no shaking",
+            idle_at=0,
         ),
-        Quantity("source_df", source, "For a cyclic source", equation="{cyclic_source}"),
+        Quantity("source_df", source, "For a cyclic source", equation="factors.csv for {cyclic_source}", idle_at=0),
         Quantity(
             "adjustment",
             adjustment,
             "Factor for the pipework",
-            equation=", ".join(f"{column} {{{column}}}" for column in ADJUSTMENTS),
+            equation=product_in_words(constants, *ADJUSTMENTS),
         ),
         Quantity(
             "df",

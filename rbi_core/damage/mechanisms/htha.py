@@ -39,7 +39,11 @@ def law(constants: Constants) -> Law:
     return Law(
         [
             Quantity("margin_k", margin, "Margin below the API 941 limit", "K", "{htha_limit_c} - {hottest_c}"),
-            *given_or("htha", derived, "{metal}: by the margin for low alloy, else high"),
+            *given_or(
+                "htha",
+                derived,
+                "{metal}: high, but low alloy is medium above a margin of 0 K, low above 28, none above 56",
+            ),
             Quantity(
                 "df",
                 factor(constants, "htha_susceptibility", pl.col("susceptibility")),

@@ -6,9 +6,10 @@ from rbi_core.constants import Constants
 from rbi_core.damage import service
 from rbi_core.damage.curves import Curves
 from rbi_core.damage.mechanism import Assumption, Condition, Law, Mechanism, Quantity
-from rbi_core.damage.rules import factor
+from rbi_core.damage.rules import factor, product_in_words
 from rbi_core.dates import years_between
 from rbi_core.doubts import is_faulty
+from rbi_core.workings import years_in_words
 
 CONDITION = Assumption("lining_condition", "poor")
 
@@ -31,11 +32,11 @@ def law(constants: Constants) -> Law:
             "adjustment",
             factor(constants, "lining_condition") * factor(constants, "lining_monitored"),
             "Factor for condition and monitoring",
-            equation="condition {lining_condition}, monitored {lining_monitored}",
+            equation=product_in_words(constants, "lining_condition", "lining_monitored"),
         ),
     ]
     dated = [
-        Quantity("age_yr", age_yr, "Age of the lining", "yr", "from {age_start} to {date}"),
+        Quantity("age_yr", age_yr, "Age of the lining", "yr", f"max(0, {years_in_words('age_start', 'date')})"),
         Quantity(
             "base_df",
             curves.at(pl.col("age_yr"), pl.col("curve")),

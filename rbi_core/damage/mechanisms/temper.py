@@ -31,7 +31,7 @@ def law(constants: Constants) -> Law:
         toughness.reference_temperature(constants),
         Quantity("margin_k", margin, "Margin", "K", "{min_temperature_c} - {reference_c} - {fatt_shift_k}"),
         toughness.fracture_base(constants),
-        Quantity("df", pl.col("base_df"), "Damage factor", equation="the base"),
+        Quantity("df", pl.col("base_df"), "Damage factor", equation="{base_df}"),
     ]
     return Law(fixed, assumptions=[toughness.IMPACT_CURVE, SHIFT])
 

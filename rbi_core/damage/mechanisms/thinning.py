@@ -8,10 +8,11 @@ from rbi_core.constants import Constants
 from rbi_core.damage import service, wall_loss
 from rbi_core.damage.compare import either
 from rbi_core.damage.mechanism import Assumption, Condition, Law, Mechanism, Quantity, SpecialCase
-from rbi_core.damage.rules import factor, look_up
+from rbi_core.damage.rules import factor, look_up, product_in_words
 from rbi_core.dates import years_between
 from rbi_core.doubts import or_default
 from rbi_core.thickness.life import wall_loss_mm
+from rbi_core.workings import Row
 
 LOWEST_DF = 0.1
 SETTLEMENT = Assumption("settlement", "not_evaluated")
@@ -42,7 +43,7 @@ def tank_bottom_law(constants: Constants) -> Law:
     settled = replace(
         tank,
         value=tank.value * factor(constants, "settlement"),
-        equation="welded {tank_welded}, kept to API 653 {api653_maintained}, settlement {settlement}",
+        equation=product_in_words(constants, "tank_welded", "api653_maintained", "settlement"),
     )
     return replace(_adjusted(wall_loss.tank_bottom_base(constants), constants, settled), assumptions=[SETTLEMENT])
 
@@ -51,11 +52,13 @@ def _construction(constants: Constants) -> Quantity:
     built = factor(constants, "tank_welded") * factor(constants, "api653_maintained")
     # Of an unknown type, it may be a tank: that matters only if the factor would not be 1.
     value = pl.when(built == 1).then(1.0).otherwise(either(service.IS_TANK, built, 1.0))
+    in_words = product_in_words(constants, "tank_welded", "api653_maintained")
     return Quantity(
         "tank_factor",
         value,
         "Factor for a tank's construction",
-        equation="1, unless a tank is riveted or not kept to API 653",
+        equation=lambda row: "not a tank, or welded and kept to API 653" if row["tank_factor"] == 1 else in_words(row),
+        idle_at=1,
     )
 
 
@@ -73,24 +76,20 @@ def _adjusted(base: Law, constants: Constants, tank: Quantity) -> Law:
             "layout_factor",
             layout,
             "Factor for layout",
-            equation="injection point {injection_point}, dead leg {deadleg}",
+            equation="3 for an injection point ({injection_point}), times 3 for a dead leg ({deadleg})",
+            idle_at=1,
         ),
         tank,
         Quantity(
             "monitoring_factor",
             monitoring,
             "Credit for on-line monitoring",
-            equation="{online_monitoring}, in {corrosion_service} service",
+            equation="online_monitoring.csv for {online_monitoring}, in {corrosion_service} service",
+            idle_at=1,
         ),
         Quantity("adjustment", pl.col("layout_factor") * pl.col("tank_factor") / pl.col("monitoring_factor")),
     ]
-    loss = Quantity(
-        "loss_mm",
-        wall_loss_mm(pl.col("age_yr")),
-        "Wall lost",
-        "mm",
-        "{rate_mm_yr} x {age_yr}, or faster once any cladding is gone",
-    )
+    loss = Quantity("loss_mm", wall_loss_mm(pl.col("age_yr")), "Wall lost", "mm", _loss_in_words)
     df = Quantity(
         "df",
         (pl.col("base_df") * pl.col("adjustment")).clip(lower_bound=LOWEST_DF),
@@ -98,6 +97,17 @@ def _adjusted(base: Law, constants: Constants, tank: Quantity) -> Law:
         equation="max(0.1, {base_df} x {layout_factor} x {tank_factor} / {monitoring_factor})",
     )
     return Law([*fixed, *base.fixed], [wall_loss.age(), loss, *base.dated, df], dip=base.dip, walls=base.walls)
+
+
+def _loss_in_words(row: Row) -> str:
+    if row["base_rate_mm_yr"] == row["rate_mm_yr"] or (row["cladding_left_mm"] and not row["rate_mm_yr"]):
+        return "{rate_mm_yr} x {age_yr}"
+    if row["cladding_left_mm"] == 0:
+        return "{base_rate_mm_yr} x {age_yr}; the cladding is gone"
+    bare_yr = "max(0, {age_yr} - {cladding_left_mm} / {rate_mm_yr})"
+    return (
+        f"{{rate_mm_yr}} x {{age_yr}} + ({{base_rate_mm_yr}} - {{rate_mm_yr}}) x {bare_yr}; faster under the cladding"
+    )
 
 
 MECHANISM = Mechanism(

@@ -1,7 +1,7 @@
 """What must hold for any register: seeded synthetic fleets over the whole valid range of every column."""
 
+import itertools
 import random
-import re
 from datetime import timedelta
 
 import numpy as np
@@ -13,6 +13,7 @@ from rbi_core.damage import assess_damage
 from rbi_core.damage.co2 import co2_workings
 from rbi_core.damage.mechanism import FAMILIES
 from rbi_core.damage.mechanisms import MECHANISMS
+from rbi_core.workings import Working, filled
 from tests.support.damage import COLUMNS, EDITIONS, faulty, model_of, random_cell, random_fleet
 from tests.support.fleet import AS_OF, drums, history_of, validated_tables
 
@@ -140,8 +141,10 @@ def test_an_impossible_number_is_a_finding():
 
 
 def test_every_working_has_the_columns_that_it_names(history, model):
-    workings = [*model.workings(AS_OF), *co2_workings(history.components, BUILT_IN)]
-    assert len(workings) > len(MECHANISMS)
-    for working in workings:
-        texts = [working.title, *(f"{{{step.column}}} {step.equation}" for step in working.steps)]
-        assert set(re.findall(r"{(\w+)}", " ".join(texts))) <= set(working.rows.columns), working.title
+    terms = [(term.worst_on(pl.lit(AS_OF)), (*term.law.fixed, *term.law.dated)) for term in model.terms]
+    workings = [Working("", rows, [each.step for each in steps if each.label]) for rows, steps in terms]
+    assert len(workings) >= len(MECHANISMS)
+    for working in (*workings, *co2_workings(history.components, BUILT_IN)):
+        for row, step in itertools.product(working.rows.head(40).to_dicts(), working.steps):
+            assert step.column in row
+            assert "{" not in filled(step.template(row), row)

@@ -182,12 +182,3 @@ def test_a_target_that_is_passed_only_between_two_forecast_years_is_found():
     assert plan.tables["forecast_curves"]["df_totals"][0].max() < 259.9
     assert row["target_date"] == in_service + timedelta(days=8766)
     assert "Reassess on the target date" in row["scope"]
-
-
-def test_the_workings_name_only_columns_that_the_plan_has():
-    components, _, _, plan = fleet("2016")
-    for key in components["component_key"][:20]:
-        risk, due, action = plan.workings(key)
-        row = risk.rows.row(0, named=True)
-        equations = {step.column: step.equation.format(**row) for part in (risk, due, action) for step in part.steps}
-        assert equations["pof_per_yr"] == f"{row['gff_per_yr']} x 1.0 x {row['df_total']}"
