@@ -18,6 +18,7 @@ from rbi_core.workings import Working
 from transforms.assessment.batch import Batch, calculate
 from transforms.findings import all_findings
 from transforms.fleet.filling import Register
+from transforms.fleet.implied import with_implied
 from transforms.history.build import history_of_register
 from transforms.ids import match_key
 from transforms.registry.inputs import INPUT_TABLES
@@ -52,7 +53,10 @@ def replay(
     validated = Validated(accepted, empty, all_findings([]), SOURCE_SCHEMA.to_frame(), HEADER_SCHEMA.to_frame())
     # The stored register is complete already, and its defaults must not be matched against their own values.
     register = accepted["components"].drop(*COMPONENTS.carried).with_columns(match=match_key(pl.col("component_id")))
-    history = history_of_register(Register(register), validated, study, keep_workings=True)
+    # An earlier release did not imply cells, and today's method does.
+    history = history_of_register(
+        with_implied(Register(register), study.constants), validated, study, keep_workings=True
+    )
     components = with_known_cmls_to_verify(history.components, cmls_to_verify)
     history = replace(history, components=components.with_columns(fms=pl.lit(fms)))
     component = history.components.filter(component_id=component_id)

@@ -10,6 +10,8 @@ from pipelines.terminal import table_lines
 from rbi_core.workings import Row, shown
 from transforms.registry.inputs.components import COMPONENTS
 
+# Here a blank says something: the record earns nothing.
+ALWAYS_SHOWN = ("credited_grade",)
 ORIGINS = {
     "sheet": "another sheet",
     "equipment": "its equipment's row",
@@ -57,7 +59,7 @@ def table(frame: pl.DataFrame, *columns: str) -> Iterator[str]:
     """A column that is blank throughout, or that an earlier release lacks, is left out."""
     if "source_file" in frame:
         frame = frame.with_columns(source=pl.Series([source_of(row) for row in frame.to_dicts()], dtype=pl.String))
-    names = [name for name in (*columns, "source") if name in frame and frame[name].is_not_null().any()]
+    names = [name for name in (*columns, "source") if name in frame and frame[name].count() + (name in ALWAYS_SHOWN)]
     if not frame.is_empty():
         yield from (f"  {line}" for line in table_lines(names, frame.select(names).rows(), figures=5))
 

@@ -15,6 +15,7 @@ from transforms.replay import Replay, replay
 
 ARITHMETIC = re.compile(r"(?:[-+/^(),. \d]|\b(?:x|pi|min|max|round|sqrt|log10|sinh|cosh|Phi|days|to)\b|(?<=\d)e)+")
 READING_COLUMNS = ("cml_id", "point", "date", "thickness_mm", "status", "used")
+INSPECTION_COLUMNS = ("date", "mechanism", "effectiveness", "cracks_left", "in_period", "credited_grade")
 CML_COLUMNS = ("cml_id", "last_date", "last_thickness_mm", "t_min_mm", "rate_mm_yr", "retirement_date")
 
 
@@ -53,7 +54,7 @@ def _record_lines(stored: Stored, again: Replay | None, show_all: bool, folded: 
     yield from section("Readings", records.table(stored.readings if show_all else readings, *READING_COLUMNS))
     if stored.cmls.height > 1:
         yield from section("CMLs, as published", records.table(stored.cmls, *CML_COLUMNS))
-    inspections = records.table(stored.inspections, "date", "mechanism", "effectiveness", "in_period")
+    inspections = records.table(stored.inspections, *INSPECTION_COLUMNS)
     yield from section("Inspections", inspections)
     yield from section("Damage mechanisms", records.screening_lines(stored.screening, show_all))
     if "does_not_apply" in stored.screening["result"]:

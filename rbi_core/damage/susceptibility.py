@@ -29,6 +29,6 @@ def given_or(mechanism: str, derived: pl.Expr, basis: str) -> list[Quantity]:
             "susceptibility",
             or_default(given, pl.col("derived_level")),
             "Susceptibility",
-            equation=f"{given} if it is given, else the level from the service",
+            equation=lambda row: "from the service" if row[given] is None else f"{given} gives it, or cracks were left",
         ),
     ]

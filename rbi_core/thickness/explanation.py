@@ -30,6 +30,13 @@ CORRODED_STEP = Step(
     "mm",
     lambda row: f"{{inside_diameter_mm}} + 2 x {figure(row['corrosion_allowance_mm'] or 0)}",
 )
+VACUUM_STEP = Step(
+    "structural_minimum_mm",
+    "Least wall, before vacuum",
+    "mm",
+    "the code thickness or the structural minimum, whichever is larger. At {operating_pressure_kpag} kPag it "
+    "runs under vacuum, so t_min is at least each CML's nominal wall less the allowance",
+)
 LAST = "{last_thickness_mm}"
 
 
@@ -67,7 +74,7 @@ def design_working(component: pl.DataFrame) -> Working:
         steps += [
             *([CORRODED_STEP] if D in CODE_EQUATIONS.get(shape, "") else []),
             Step("code_thickness_mm", "Code thickness", "mm", CODE_EQUATIONS.get(shape, "")),
-            Step("structural_minimum_mm", "Structural minimum", "mm"),
+            VACUUM_STEP if row["vacuum_sets_t_min"] else Step("structural_minimum_mm", "Structural minimum", "mm"),
             Step(
                 "design_t_min_mm",
                 "t_min",
@@ -99,12 +106,19 @@ def cml_working(cml: pl.DataFrame, folded_as: str = "") -> Working:
     if row["own_t_min_mm"] is not None:
         t_min_source = "given with this CML's readings"
     elif row["t_min_stands_in"]:
-        t_min_source = "max({cml_nominal_mm} - {stand_in_allowance_mm}, {structural_minimum_mm}); ASSUMED"
+        t_min_source = (
+            "max({cml_nominal_mm} - {stand_in_allowance_mm}, {structural_minimum_mm}); nominal less allowance"
+        )
     else:
         t_min_source = "the component's"
     limit = "; the statutory limit is {max_interval_years}" if row["max_interval_years"] else ""
     steps = [
-        Step("last_thickness_mm", "Last wall", "mm", "the thinnest value on {last_date}" if row["surveys"] else ""),
+        Step(
+            "last_thickness_mm",
+            "Last wall",
+            "mm",
+            "the thinnest value on {last_date}" if row["surveys"] else "as built",
+        ),
         *_rate_steps(row),
         Step("t_min_mm", "t_min", "mm", t_min_source),
         Step("remaining_life_yr", "Remaining life", "yr", _life_in_words(row)),

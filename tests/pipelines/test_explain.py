@@ -133,6 +133,16 @@ def test_the_verdict_comes_first_and_the_fast_cml_gives_the_plan_date_factor(tra
     assert re.search(r"Best at effort 3 [\d.]+ \[thinning A; above 100\]", squeezed(text))
 
 
+def test_a_cell_that_an_earlier_release_left_blank_is_implied_as_it_is_today(tmp_path, capsys):
+    (folder := tmp_path / "plant").mkdir()
+    reactor = {"component_id": "R", "fluid": "H2", "stored_phase": "gas", "material_class": "carbon_steel"}
+    write_csv(folder / "components.csv", drums([{**reactor, "operating_temperature_c": 350}]))
+    path = published(folder, date(2025, 12, 31), tmp_path / "fleet.duckdb")
+    with duckdb.connect(str(path)) as connection:
+        connection.execute("UPDATE latest.register SET h2_mol_pct = NULL")
+    assert "High-temperature hydrogen attack 5000 [htha]" in explained("R", path, capsys)[1]
+
+
 def test_what_has_no_bearing_is_folded_unless_all_is_asked_for(warehouse, capsys):
     folded = explained(ODD_ID, warehouse, capsys)[1]
     assert main(["explain", ODD_ID, "--all", "--warehouse", str(warehouse)]) == 0

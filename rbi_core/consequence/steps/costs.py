@@ -34,7 +34,7 @@ def cost_steps(row: Row, mean_mass: str, constants: Constants) -> list[Step]:
         *(() if is_bottom else AREA_COST_STEPS),
         Step("mean_outage_days", "Mean time to repair", "days", _table_mean(row, "outage_days", constants)),
         Step("outage_days", "Outage", "days", "{mean_outage_days} x {outage_multiplier} + {rebuild_days}"),
-        Step("cost_outage", "Lost production", "", "{outage_days} x {production_cost_per_day}"),
+        Step("cost_outage", "Lost production", "", "{outage_days} x {production_cost_per_day}", idle_at=0),
         *_clean_up_steps(row, mean_mass, constants),
         Step("financial_consequence", "Financial consequence", "", " + ".join(f"{{{cost}}}" for cost in COSTS)),
     ]
