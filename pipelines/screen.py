@@ -12,9 +12,10 @@ from pipelines.check.codes import code_blocks, code_lines, unknown_words
 from pipelines.request import RunRequest
 from pipelines.screen_matrix import attention_in_words, matrix_lines
 from pipelines.terminal import action_in_words, command, counted, draft_command, printable, shortened, table_lines
-from pipelines.thin_rows import AT_T_MIN, THIN_ROWS_SQL
+from pipelines.thin_rows import THIN_ROWS_SQL
 from pipelines.warehouse.publish import Publication
 from pipelines.warehouse.sql import SQL_FOLDER
+from transforms.assessment.verify import AT_T_MIN
 from transforms.stages import Study
 
 MOST_WORDS = 20
@@ -81,8 +82,8 @@ class Screen:
 
     def _top_risks(self) -> Lines:
         if rows := [
-            (f"  {shortened(name, LONGEST_ID)}", *rest, action_in_words(action, overdue))
-            for name, *rest, action, overdue in self._rows("top_risks")
+            (f"  {shortened(name, LONGEST_ID)}", risk, level, attention, day, action_in_words(action, late, attention))
+            for name, risk, level, attention, day, action, late in self._rows("top_risks")
         ]:
             header, *body = table_lines(["Top risks", "m2/yr", "level", "attention", "due", "action"], rows, figures=3)
             yield Text(header, "bold")
@@ -92,7 +93,7 @@ class Screen:
         yield self._line("Overdue", "{overdue:,}, with {repairs:,} to repair or replace; {soon:,} more due in a year")
         yield from self._listed(
             [
-                (shortened(name, LONGEST_ID), f"since {day}", reason, _next_step(attention, action))
+                (shortened(name, LONGEST_ID), f"since {day}", reason, action_in_words(action, True, attention))
                 for name, day, reason, attention, action in self._rows("overdue")
             ]
         )
@@ -166,10 +167,6 @@ class Screen:
 def _query(name: str) -> str:
     text = (SQL_FOLDER / "screen" / f"{name}.sql").read_text(encoding="utf-8")
     return text.format(cause_rank=CAUSE_RANK_SQL, thin_rows=THIN_ROWS_SQL)
-
-
-def _next_step(attention: str, action: str | None) -> str | None:
-    return "verify the wall" if attention == "verify" else action_in_words(action, overdue=True)
 
 
 def _headed(heading: str, text: str) -> Text:

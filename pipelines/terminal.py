@@ -34,9 +34,11 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
-def action_in_words(action: str | None, overdue: bool | None) -> str | None:
-    """Routine work that is late must not read as nothing to do."""
-    return "routine, overdue" if action == "routine" and overdue else action
+def action_in_words(action: str | None, overdue: bool | None, attention: str | None) -> str | None:
+    """Routine work that is late, or on a wall in doubt, must not read as nothing to do."""
+    if action == "routine" and overdue:
+        return "verify the wall" if attention == "verify" else "routine, overdue"
+    return action
 
 
 def shortened(text: str, width: int) -> str:

@@ -2,7 +2,8 @@
 
 import polars as pl
 
-AT_T_MIN = "at or below t_min"
+from transforms.assessment.verify import AT_T_MIN
+
 PLACE = ("source_file", "source_sheet", "source_row")
 
 # A subquery with the rows of the `findings` view that say so.

@@ -119,7 +119,10 @@ def _new_findings(findings: pl.DataFrame) -> Iterator[str]:
 
 
 def _in_words(row: dict[str, Any]) -> dict[str, Any]:
-    return row | {f"action_{when}": action_in_words(row[f"action_{when}"], row[f"overdue_{when}"]) for when in WHEN}
+    return row | {
+        f"action_{when}": action_in_words(row[f"action_{when}"], row[f"overdue_{when}"], row[f"attention_{when}"])
+        for when in WHEN
+    }
 
 
 def _text(value: object) -> str:

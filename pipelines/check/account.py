@@ -9,7 +9,8 @@ from pipelines.check.codes import code_blocks, code_lines
 from pipelines.check.sheets import brief_lines, full_lines
 from pipelines.check.trial import Trial
 from pipelines.terminal import command, counted, draft_command, shortened, wrapped
-from pipelines.thin_rows import AT_T_MIN, count_thin_rows
+from pipelines.thin_rows import count_thin_rows
+from transforms.assessment.verify import AT_T_MIN
 
 MOST_REFUSALS = 3
 MOST_CAUSES = {"error": 8, "warning": 4}

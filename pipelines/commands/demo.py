@@ -9,7 +9,7 @@ from pipelines.request import RunRequest
 HELP = "Write a synthetic fleet, assess it, show the result and write its report."
 REPORT_FILE = "rbi-demo-report.html"
 RISKIEST = "SELECT component_id FROM component_risk ORDER BY risk_m2_per_yr DESC NULLS LAST, component_id LIMIT 1"
-EXAMPLE_QUERY = "SELECT component_id, due_date, due_reason, action FROM inspection_plan ORDER BY due_date LIMIT 10"
+EXAMPLE_QUERY = "SELECT component_id, due_date, overdue, action FROM inspection_plan ORDER BY due_date LIMIT 10"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -20,7 +20,8 @@ CAMPAIGN_END = """
 DUE_LIST = """
     select
         component_id, concat_ws(' / ', site, unit) as place, due_date, due_reason,
-        case when overdue and action = 'routine' then 'routine, overdue' else action end as action,
+        case when overdue and action = 'routine' then if(attention = 'verify', 'verify the wall', 'routine, overdue')
+            else action end as action,
         case when overdue then 'OVERDUE' when due_date is null then 'NO DATE'
             when due_date <= $last_day then 'Campaign' else 'Later' end as timing,
         risk_level, attention, risk_m2_per_yr, financial_risk_per_yr, scope,

@@ -9,6 +9,7 @@ from pipelines.report import details, packing, page
 from pipelines.warehouse import open_warehouse
 from tests.support.awkward_plant import AWKWARD_IDS, AWKWARD_NOTE, publish
 from tests.support.cases import CASES
+from tests.support.doubtful_plant import write_doubtful_plant
 
 FT2_PER_M2 = 10.7639
 
@@ -55,6 +56,25 @@ def test_every_matrix_cell_counts_its_components_and_a_click_lists_them(plant, o
             assert sorted(listed(tab)) == sorted(names)
     button.click()
     assert len(listed(tab)) == 12
+
+
+def test_a_wall_to_repair_or_verify_is_never_a_plain_green_low(tmp_path, open_report):
+    tab = open_report(publish(write_doubtful_plant(tmp_path / "input"), tmp_path / "fleet.duckdb"))
+    assert listed(tab) == ["THIN", "DOUBT", "LATE", "SOUND"]
+    levels = tab.locator("#list td[data-column=risk_level]")
+    assert levels.all_text_contents() == ["LowRepair", "LowVerify", "LowOverdue", "LowUnscreened"]
+    actions = tab.locator("#list td[data-column=action]").all_text_contents()
+    assert actions == ["Repair or replace", "Verify the wall", "Routine, overdue", "Routine"]
+    colours = "all => all.map(each => getComputedStyle(each).backgroundColor)"
+    thin, doubt, _, green = levels.locator(".badge").evaluate_all(colours)
+    assert green not in (thin, doubt, *tab.locator("[data-cell^=now]:not(:empty)").evaluate_all(colours))
+    expect(tab.locator("[data-cell=now-2A]")).to_have_attribute("data-attention", "1 repair")
+    expect(tab.locator("#caveats")).to_contain_text("1 of them read at or below t-min")
+    causes = tab.locator("#quality dt").all_text_contents()
+    assert causes == ["Warning: verify wall", "Error: bad value", "Warning: assumed value"]
+    assert traces(tab, "#calendar")["Verify"][1][0] == 1
+    open_component(tab, "THIN")
+    expect(tile(tab, "Attention")).to_have_text("Repair")
 
 
 def test_a_component_shows_the_stored_risk_curves_and_readings(plant, open_report):
