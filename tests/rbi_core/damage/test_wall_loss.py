@@ -130,7 +130,8 @@ def test_co2_rate():
 
 def test_co2_defaults_bring_warnings_and_a_lost_rate_is_not_replaced_by_a_lower_one():
     blank = {"free_water": None, "wall_shear_pa": None}
-    history = history_of([WET_CO2 | blank, WET_CO2 | {"glycol_pct": 140.0}, {"co2_mol_pct": 0.0}])
+    rows = [WET_CO2 | blank, WET_CO2 | {"glycol_pct": 140.0}, {"co2_mol_pct": 0.0}]
+    history = history_of([row | {"inventory_mass_kg": 9000.0} for row in rows])
 
     assumed = history.doubts.filter(code="assumed_value").select("component_key", "column")
     assert assumed.rows() == [(0, "free_water"), (0, "wall_shear_pa")]
