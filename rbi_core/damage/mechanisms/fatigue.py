@@ -46,8 +46,7 @@ def law(constants: Constants) -> Law:
             "shaking_df",
             shaking * factor(constants, "shaking_weeks"),
             "For shaking",
-            equation=lambda row: shaking_in_words(row) if row["shaking_df"] else "no shaking",
-            idle_at=0,
+            equation=lambda row: shaking_in_words({**row, "shaking": row["shaking"] or SIGNS["shaking"]}),
         ),
         Quantity("source_df", source, "For a cyclic source", equation="factors.csv for {cyclic_source}", idle_at=0),
         Quantity(
