@@ -39,7 +39,7 @@ def law(constants: Constants) -> Law:
             "failures_df",
             failures,
             "For past failures",
-            equation="factors.csv for {fatigue_failures} failures",
+            equation="factors.csv for failures: {fatigue_failures}",
             idle_at=0,
         ),
         Quantity(
