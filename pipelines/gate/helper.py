@@ -5,70 +5,87 @@ Loading it takes as long as all the rest of a small run, and a thread would only
 
 import atexit
 import gc
+import multiprocessing
 import os
-import pickle
-import subprocess
+import signal
 import sys
-from collections.abc import Mapping
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager, suppress
 from functools import cache
-from typing import IO, cast
+from importlib import import_module
+from pathlib import Path
+from threading import Thread
+from types import ModuleType
 
-import polars as pl
+from pipelines.gate.outcome import Evidence, Outcome, Rule
 
-from pipelines.gate.outcome import Outcome
+# A user's `random.py` in the working folder must not be imported, and a killed run must leave no warnings behind.
+HELPER_ENVIRONMENT = {"PYTHONSAFEPATH": "1", "PYTHONWARNINGS": "ignore"}
 
 
 @cache
-def start_helper() -> subprocess.Popen[bytes]:
-    """One for the life of this process. If this one is killed, the helper finds its input closed, and ends."""
-    helper = subprocess.Popen(
-        [sys.executable, "-P", "-m", __name__], stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
-    )
-    atexit.register(_stop, helper)
-    return helper
+def start_helper() -> ProcessPoolExecutor | None:
+    """One for the life of this process. None where the system allows no such process."""
+    with suppress(OSError, NotImplementedError), _clean_start():
+        helper = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), initializer=_settle_in)
+        helper.submit(os.getpid)  # The process starts with the first call.
+        return helper
+    return None
 
 
-def judge_soonest(evidence: Mapping[str, pl.DataFrame]) -> list[Outcome]:
+def judge_soonest(rules: Sequence[Rule], evidence: Evidence) -> list[Outcome]:
     """Without a helper, or if it fails, the judging is done here, where an error can be seen."""
-    if start_helper.cache_info().currsize:
-        helper = start_helper()
+    if start_helper.cache_info().currsize and (helper := start_helper()):
         try:
-            _send(evidence, cast(IO[bytes], helper.stdin))
-            return cast(list[Outcome], pickle.load(cast(IO[bytes], helper.stdout)))
-        except BaseException as error:
-            # A late answer must never be taken for that of another run.
-            _stop(helper)
+            return helper.submit(_judge, rules, evidence).result()
+        except Exception:
+            helper.shutdown(wait=False)
             start_helper.cache_clear()
-            if not isinstance(error, OSError | EOFError | pickle.PickleError):
-                raise
+    return _judge(rules, evidence)
+
+
+def _judge(rules: Sequence[Rule], evidence: Evidence) -> list[Outcome]:
     from pipelines.gate.judge import judge
 
-    return judge(evidence)
+    return judge(rules, evidence)
 
 
-def _send(message: object, pipe: IO[bytes]) -> None:
-    pickle.dump(message, pipe)
-    pipe.flush()
+@contextmanager
+def _clean_start() -> Iterator[None]:
+    """A spawned process runs its parent's main script again, and that script may have no main guard. So hide it."""
+    main = sys.modules["__main__"]
+    added = {name: value for name, value in HELPER_ENVIRONMENT.items() if name not in os.environ}
+    sys.modules["__main__"] = ModuleType("__main__")
+    os.environ.update(added)
+    try:
+        yield
+    finally:
+        sys.modules["__main__"] = main
+        for name in added:
+            del os.environ[name]
 
 
-def _stop(helper: subprocess.Popen[bytes]) -> None:
-    with suppress(OSError), helper:
-        helper.kill()
+def _settle_in() -> None:
+    """The terminal and Ctrl-C are the parent's business."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    with Path(os.devnull).open("wb") as nowhere:
+        os.dup2(nowhere.fileno(), 1)
+        os.dup2(nowhere.fileno(), 2)
+    # The parent waits for this process to end. A run that is refused early must wait for neither loading nor tidying.
+    atexit.register(os._exit, 0)
+    Thread(target=_end_with_parent, daemon=True).start()
+    Thread(target=_load, daemon=True).start()
 
 
-def _serve() -> None:
-    answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
-    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # A library's stray print would garble the answers.
+def _end_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(0)
+
+
+def _load() -> None:
     gc.disable()
-    from pipelines.gate.judge import judge
-
+    import_module("pipelines.gate.judge")
     gc.freeze()
     gc.enable()
-    with suppress(EOFError):
-        while True:
-            _send(judge(pickle.load(sys.stdin.buffer)), answers)
-
-
-if __name__ == "__main__":
-    _serve()

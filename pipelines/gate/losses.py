@@ -1,15 +1,23 @@
 """What the last run had and this one lacks."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import polars as pl
 from duckdb import DuckDBPyConnection
 
+from pipelines.gate.outcome import Evidence
+from pipelines.gate.rules import MOST_LOST_PCT
+from pipelines.store.cache import Cache
+from pipelines.store.parts import Part, Tables, row_count
 from pipelines.warehouse import last_run
 from transforms.ids import match_key
 
 MOST_FILES_NAMED = 20
+READINGS_OF_FILES = (
+    "FROM latest.reading_values WHERE source_key IN "
+    "(SELECT source_key FROM latest.reading_sources WHERE list_contains($files, source_file))"
+)
 
 
 @dataclass(frozen=True)
@@ -37,6 +45,16 @@ class Losses:
         )
 
     @property
+    def evidence(self) -> Evidence:
+        counts = {
+            "readings_lost": [self.readings_lost],
+            "readings_may_go": [self.readings_before * MOST_LOST_PCT // 100],
+            "components_lost": [self.components_lost],
+            "components_may_go": [self.components_before * MOST_LOST_PCT // 100],
+        }
+        return {"losses": {"subject": [self.in_words], **counts}}
+
+    @property
     def refusal(self) -> str:
         lines = [f"Nothing was published: since the last run, {self.in_words}."]
         for label, files in (("Missing files", self.missing_files), ("Files with fewer rows", self.shorter_files)):
@@ -47,18 +65,19 @@ class Losses:
 
 
 def find_losses(
-    previous: DuckDBPyConnection | None, tables: Mapping[str, pl.DataFrame], files: Collection[str]
+    previous: DuckDBPyConnection | None, cache: Cache, tables: Tables, ids: list[Part], files: Collection[str]
 ) -> Losses:
+    """`ids` has the `match` key of each component. No reading is read unless a file has gone or shrunk."""
     if previous is None or (run := last_run(previous)) is None:
         return Losses()
     old_files = previous.execute("SELECT source_file FROM rbi_history.files WHERE run_id = ?", [run.run_id]).fetchall()
-    missing = sorted(name for (name,) in old_files if name not in files)
-    shorter = _shorter_files(previous, tables["input_sheets"], missing)
+    missing = sorted({name for (name,) in old_files}.difference(files))
+    shorter = _shorter_files(previous, cache.read(tables["input_sheets"], "source_file", "rows_accepted"), {*missing})
+    # Ids can change in a file that keeps its length, so they are always compared.
     old_ids = previous.sql("SELECT component_id FROM rbi_history.components WHERE run_id = ?", params=[run.run_id]).pl()
-    key = match_key(pl.col("component_id"))
-    gone = old_ids.select(key).join(tables["component_risk"].select(key), on="component_id", how="anti")
-    fewer_readings = run.readings - tables["reading_values"].height
-    readings_lost = max(0, fewer_readings, _readings_gone(previous, tables, [*missing, *shorter]))
+    gone = old_ids.select(match=match_key(pl.col("component_id"))).join(cache.read(ids, "match"), "match", "anti")
+    fewer_readings = run.readings - row_count(tables["reading_values"])
+    readings_lost = max(0, fewer_readings, _readings_gone(previous, cache, tables, [*missing, *shorter]))
     return Losses(run.readings, readings_lost, run.components, gone.height, tuple(missing), tuple(shorter))
 
 
@@ -68,20 +87,38 @@ def _shorter_files(previous: DuckDBPyConnection, sheets: pl.DataFrame, missing: 
     return sorted(name for name, rows in before if name not in missing and now.get(name, 0) < rows)
 
 
-def _readings_gone(previous: DuckDBPyConnection, tables: Mapping[str, pl.DataFrame], files: list[str]) -> int:
-    """The readings of these files whose CML has none on that date now.
+def _readings_gone(previous: DuckDBPyConnection, cache: Cache, tables: Tables, files: list[str]) -> int:
+    """The readings of these files whose CML has none on that date now. They are sought one shard at a time.
 
     So a new campaign does not hide the loss of an old one, and a file that was renamed or split loses nothing.
     """
     if not files:
         return 0
-    old: pl.DataFrame = previous.sql(
-        "SELECT component_id, cml_id, date FROM latest.reading_values JOIN latest.cml_names USING (cml_key) "
-        "JOIN latest.reading_sources USING (source_key) WHERE list_contains(?, source_file)",
-        params=[files],
+    counts: pl.DataFrame = previous.execute(
+        f"SELECT component_id, count(*) AS readings FROM (SELECT cml_key {READINGS_OF_FILES}) "
+        "JOIN latest.cml_names USING (cml_key) GROUP BY ALL",
+        {"files": files},
     ).pl()
-    cml = [match_key(pl.col("component_id")), match_key(pl.col("cml_id"))]
-    keyed = old.select(*cml, "date").join(
-        tables["cml_names"].select(*cml, "cml_key"), on=["component_id", "cml_id"], how="left"
-    )
-    return keyed.join(tables["reading_values"].select("cml_key", "date"), on=["cml_key", "date"], how="anti").height
+    gone = int(counts["readings"].sum())
+    counts = counts.with_columns(match=match_key(pl.col("component_id")))
+    for names, readings in zip(tables["cml_names"], tables["reading_values"], strict=True) if gone else ():
+        cmls = cache.read([names])
+        here = cmls.select(match=match_key(pl.col("component_id").unique()))
+        if owners := counts.join(here, "match", "semi")["component_id"].to_list():
+            gone -= _readings_kept(previous, files, owners, cmls, cache.read([readings], "cml_key", "date"))
+    return gone
+
+
+def _readings_kept(
+    previous: DuckDBPyConnection, files: list[str], owners: list[str], cmls: pl.DataFrame, readings: pl.DataFrame
+) -> int:
+    """`owners` are the shard's components, as the last run spelt them."""
+    old_cmls = "FROM latest.cml_names WHERE component_id IN (SELECT unnest($owners))"
+    names: pl.DataFrame = previous.execute(f"SELECT cml_key, component_id, cml_id {old_cmls}", {"owners": owners}).pl()
+    old: pl.DataFrame = previous.execute(
+        f"SELECT cml_key AS old_key, date {READINGS_OF_FILES} AND cml_key IN (SELECT cml_key {old_cmls})",
+        {"files": files, "owners": owners},
+    ).pl()
+    cml = match_key(pl.col("component_id", "cml_id"))
+    keys = names.select(cml, old_key="cml_key").join(cmls.select(cml, "cml_key"), ["component_id", "cml_id"])
+    return old.join(keys.select("old_key", "cml_key"), "old_key").join(readings, ["cml_key", "date"], "semi").height

@@ -9,7 +9,7 @@ from pipelines.gate.evidence import gather_evidence
 from pipelines.gate.helper import judge_soonest
 from pipelines.gate.losses import find_losses
 from pipelines.gate.outcome import Outcome
-from pipelines.gate.rules import CHECKS, SHRINK_CHECK
+from pipelines.gate.rules import CHECKS, RULES, SHRINK_CHECK
 from pipelines.store.parts import Part, Tables
 from pipelines.store.tasks import Tasks
 from pipelines.terminal import printable
@@ -32,9 +32,9 @@ def judge_run(
     accept_shrink: bool,
 ) -> Verdict:
     """`register_rows` is the register as it was read, before any stage could lose a row. `files` are the folder's."""
-    frames = {name: tasks.cache.read(parts) for name, parts in tables.items()}
-    losses = find_losses(previous, frames, files)
-    outcomes = judge_soonest(gather_evidence(frames, tasks.cache.read(register_rows), losses))
+    evidence, ids = gather_evidence(tasks, tables, register_rows)
+    losses = find_losses(previous, tasks.cache, tables, ids, files)
+    outcomes = judge_soonest(RULES, {**evidence, **losses.evidence})
     objections = {}
     for check in CHECKS:
         failed = [outcome for outcome in outcomes if outcome.check_name == check and not outcome.passed]

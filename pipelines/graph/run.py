@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 
 import polars as pl
 
-from pipelines.gate.evidence import SOURCE_ROW
+from pipelines.gate.components import SOURCE_ROW
 from pipelines.gate.outcome import Outcome
 from pipelines.gate.strict import refuse_errors
 from pipelines.gate.verdict import Verdict, judge_run, own_fault

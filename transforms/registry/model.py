@@ -23,6 +23,26 @@ DTYPES: Mapping[Kind, pl.DataType] = {
 
 
 @dataclass(frozen=True)
+class Bounds:
+    """The limits of a lawful number. Every number must also be finite."""
+
+    at_least: float | None = None
+    at_most: float | None = None
+    above: float | None = None
+
+    @property
+    def in_words(self) -> str:
+        limits = {"above": self.above, "at least": self.at_least, "at most": self.at_most}
+        return " and ".join(f"{word} {limit:,.10g}" for word, limit in limits.items() if limit is not None)
+
+
+ANY_NUMBER = Bounds()
+NOT_NEGATIVE = Bounds(0)
+POSITIVE = Bounds(above=0)
+FRACTION = Bounds(0, 1)
+
+
+@dataclass(frozen=True)
 class Column:
     """One input column. Its name carries the SI unit, to which a header with another is converted."""
 
@@ -57,9 +77,12 @@ class Column:
         return holds if self.at_most is None else holds & (value <= self.at_most)
 
     @property
+    def bounds(self) -> Bounds:
+        return Bounds(self.at_least, self.at_most, self.above)
+
+    @property
     def bounds_in_words(self) -> str:
-        limits = {"above": self.above, "at least": self.at_least, "at most": self.at_most}
-        return " and ".join(f"{word} {limit:,.10g}" for word, limit in limits.items() if limit is not None)
+        return self.bounds.in_words
 
     def codes(self, constants: Constants) -> tuple[str, ...]:
         if self.choices_from is None:
@@ -113,6 +136,14 @@ class Field:
     name: str
     type: SqlType
     meaning: str
+    # The gate publishes no run that breaks these, so they must hold for any valid input, settings and constants.
+    # Every stored number declares its bounds; ANY_NUMBER says that it has none.
+    bounds: Bounds | None = None
+    choices: tuple[str, ...] = ()
+
+    @property
+    def is_numeric(self) -> bool:
+        return self.type in ("DOUBLE", "INTEGER", "BIGINT", "DOUBLE[]")
 
 
 @dataclass(frozen=True)
