@@ -8,7 +8,7 @@ from pydantic import BaseModel
 
 from rbi_core.constants import BUILT_IN
 from transforms.registry.inputs import INPUT_TABLES
-from transforms.registry.model import Column, Kind
+from transforms.registry.model import Column, Field, Kind
 from transforms.registry.outputs import OUTPUTS
 from transforms.settings.files import FileRule
 from transforms.settings.fire import FireSettings
@@ -89,7 +89,8 @@ def _views() -> list[str]:
     blocks = [
         "# Data dictionary",
         "The views of the `main` schema. They show the latest run unless they say otherwise, in SI units. "
-        "A value that cannot be had is null. The same text is in each view's and column's `COMMENT`.",
+        "A value that cannot be had is null. No run is published with a number outside the bounds beside its type. "
+        "The same text is in each view's and column's `COMMENT`.",
         _contents(views),
     ]
     for view in views.values():
@@ -98,9 +99,13 @@ def _views() -> list[str]:
         if view.name == "register":
             blocks.append("It has every column of [components](input-columns.md#components), and these:")
             listed = {column.name for column in INPUT_TABLES["components"].columns}
-        rows = [(f"`{field.name}`", field.type, field.meaning) for field in view.fields if field.name not in listed]
+        rows = [(f"`{field.name}`", _type(field), field.meaning) for field in view.fields if field.name not in listed]
         blocks.append(_table(("Column", "Type", "Meaning"), rows))
     return blocks
+
+
+def _type(field: Field) -> str:
+    return ", ".join(filter(None, (field.type, field.bounds and field.bounds.in_words)))
 
 
 def _shown(default: object) -> str:

@@ -4,8 +4,8 @@ import polars as pl
 
 from rbi_core.consequence.fluid import INERT_GASES
 from rbi_core.constants import BUILT_IN
+from transforms.registry.outputs.planning import RISK_LEVELS
 
-RISK_LEVELS = ("low", "medium", "medium_high", "high")
 # Tables that are looked up by these columns: each built-in key must be there, once.
 KEYS = {
     "failure_frequencies": ["component_type"],

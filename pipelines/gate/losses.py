@@ -94,10 +94,10 @@ def _readings_gone(previous: DuckDBPyConnection, cache: Cache, tables: Tables, f
     """
     if not files:
         return 0
-    counts: pl.DataFrame = previous.execute(
+    counts: pl.DataFrame = previous.sql(
         f"SELECT component_id, count(*) AS readings FROM (SELECT cml_key {READINGS_OF_FILES}) "
         "JOIN latest.cml_names USING (cml_key) GROUP BY ALL",
-        {"files": files},
+        params={"files": files},
     ).pl()
     gone = int(counts["readings"].sum())
     counts = counts.with_columns(match=match_key(pl.col("component_id")))
@@ -114,10 +114,12 @@ def _readings_kept(
 ) -> int:
     """`owners` are the shard's components, as the last run spelt them."""
     old_cmls = "FROM latest.cml_names WHERE component_id IN (SELECT unnest($owners))"
-    names: pl.DataFrame = previous.execute(f"SELECT cml_key, component_id, cml_id {old_cmls}", {"owners": owners}).pl()
-    old: pl.DataFrame = previous.execute(
+    names: pl.DataFrame = previous.sql(
+        f"SELECT cml_key, component_id, cml_id {old_cmls}", params={"owners": owners}
+    ).pl()
+    old: pl.DataFrame = previous.sql(
         f"SELECT cml_key AS old_key, date {READINGS_OF_FILES} AND cml_key IN (SELECT cml_key {old_cmls})",
-        {"files": files, "owners": owners},
+        params={"files": files, "owners": owners},
     ).pl()
     cml = match_key(pl.col("component_id", "cml_id"))
     keys = names.select(cml, old_key="cml_key").join(cmls.select(cml, "cml_key"), ["component_id", "cml_id"])

@@ -38,8 +38,9 @@ class Bounds:
 
 ANY_NUMBER = Bounds()
 NOT_NEGATIVE = Bounds(0)
-POSITIVE = Bounds(above=0)
 FRACTION = Bounds(0, 1)
+# An owner's fuzzy model may have any range.
+FUZZY_SCALE = ANY_NUMBER
 
 
 @dataclass(frozen=True)
@@ -169,6 +170,7 @@ class Output:
 SOURCE_FIELDS = (
     Field("source_file", "VARCHAR", "The input file, relative to the folder"),
     Field("source_sheet", "VARCHAR", "The sheet, for a workbook"),
-    Field("source_row", "INTEGER", "The row, as an editor numbers it"),
+    Field("source_row", "INTEGER", "The row, as an editor numbers it", NOT_NEGATIVE),
 )
 COMPONENT_ID = Field("component_id", "VARCHAR", "The component, as the register spells it")
+STATUSES = ("assessed", "incomplete")

@@ -1,9 +1,14 @@
 """Damage factors and screening."""
 
-from transforms.registry.model import COMPONENT_ID, Field, Output
+from transforms.registry.model import COMPONENT_ID, NOT_NEGATIVE, Field, Output
 
 MECHANISM = Field("mechanism", "VARCHAR", "The damage mechanism")
-RESULT = Field("result", "VARCHAR", "`applies`, `does_not_apply` or `unknown`. Unknown adds nothing, and is not safe")
+RESULT = Field(
+    "result",
+    "VARCHAR",
+    "`applies`, `does_not_apply` or `unknown`. Unknown adds nothing, and is not safe",
+    choices=("applies", "does_not_apply", "unknown"),
+)
 REASON = Field("reason", "VARCHAR", "The register column that decided it; for `unknown`, every one that is wanted")
 
 DAMAGE_OUTPUTS: tuple[Output, ...] = (
@@ -13,8 +18,8 @@ DAMAGE_OUTPUTS: tuple[Output, ...] = (
         (
             COMPONENT_ID,
             MECHANISM,
-            Field("df", "DOUBLE", "The damage factor at the as-of date"),
-            Field("plan_df", "DOUBLE", "The damage factor at the plan date, with no new inspection"),
+            Field("df", "DOUBLE", "The damage factor at the as-of date", NOT_NEGATIVE),
+            Field("plan_df", "DOUBLE", "The damage factor at the plan date, with no new inspection", NOT_NEGATIVE),
         ),
         key=("component_id", "mechanism"),
     ),
@@ -30,7 +35,7 @@ DAMAGE_OUTPUTS: tuple[Output, ...] = (
         "screening_verdicts",
         "What each verdict means. A fleet that is assessed in batches repeats rows.",
         (
-            Field("verdict", "INTEGER", "The verdict's number"),
+            Field("verdict", "INTEGER", "The verdict's number", NOT_NEGATIVE),
             MECHANISM,
             RESULT,
             REASON,
@@ -62,12 +67,22 @@ DAMAGE_OUTPUTS: tuple[Output, ...] = (
 
 # Columns of component_risk.
 DAMAGE_FIELDS: tuple[Field, ...] = (
-    Field("df_thinning", "DOUBLE", "The thinning damage factor, or the lining's if that is smaller"),
-    Field("df_external", "DOUBLE", "The largest factor for corrosion or cracking from outside, bare or insulated"),
-    Field("df_cracking", "DOUBLE", "The largest factor for cracking from inside"),
-    Field("df_htha", "DOUBLE", "The factor for high-temperature hydrogen attack"),
-    Field("df_brittle", "DOUBLE", "The factor for brittle fracture and embrittlement"),
-    Field("df_fatigue", "DOUBLE", "The factor for piping fatigue"),
-    Field("df_total", "DOUBLE", "The total damage factor at the as-of date"),
-    Field("mechanisms_unknown", "INTEGER", "Mechanisms that could not be screened. They add nothing to the total"),
+    Field("df_thinning", "DOUBLE", "The thinning damage factor, or the lining's if that is smaller", NOT_NEGATIVE),
+    Field(
+        "df_external",
+        "DOUBLE",
+        "The largest factor for corrosion or cracking from outside, bare or insulated",
+        NOT_NEGATIVE,
+    ),
+    Field("df_cracking", "DOUBLE", "The largest factor for cracking from inside", NOT_NEGATIVE),
+    Field("df_htha", "DOUBLE", "The factor for high-temperature hydrogen attack", NOT_NEGATIVE),
+    Field("df_brittle", "DOUBLE", "The factor for brittle fracture and embrittlement", NOT_NEGATIVE),
+    Field("df_fatigue", "DOUBLE", "The factor for piping fatigue", NOT_NEGATIVE),
+    Field("df_total", "DOUBLE", "The total damage factor at the as-of date", NOT_NEGATIVE),
+    Field(
+        "mechanisms_unknown",
+        "INTEGER",
+        "Mechanisms that could not be screened. They add nothing to the total",
+        NOT_NEGATIVE,
+    ),
 )

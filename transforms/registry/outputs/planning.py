@@ -1,39 +1,92 @@
 """The plan, the forecast and the inspection options."""
 
-from transforms.registry.model import COMPONENT_ID, Field, Output
+from rbi_core.planning.risk import COF_CATEGORIES
+from transforms.registry.model import COMPONENT_ID, NOT_NEGATIVE, Bounds, Field, Output
+
+POF_CATEGORY = Bounds(1, 5)
+RISK_LEVELS = ("low", "medium", "medium_high", "high")
+PLANNED_GRADES = ("A", "B", "C")
 
 # Columns of component_risk.
 RISK_FIELDS: tuple[Field, ...] = (
-    Field("pof_per_yr", "DOUBLE", "Probability of failure: generic failure frequency x FMS x total damage factor"),
-    Field("risk_m2_per_yr", "DOUBLE", "Area risk: the probability of failure x `area_m2`. A tank bottom has none"),
-    Field("financial_risk_per_yr", "DOUBLE", "The probability of failure x `financial_consequence`"),
-    Field("safety_risk_per_yr", "DOUBLE", "The probability of failure x `safety_consequence`, in injuries"),
-    Field("pof_category", "INTEGER", "The row of the risk matrix, 1 to 5"),
-    Field("cof_category", "VARCHAR", "Its column, A to E: by area, or by money for a tank bottom"),
-    Field("risk_level", "VARCHAR", "That cell's level: `low`, `medium`, `medium_high` or `high`"),
-    Field("financial_category", "VARCHAR", "A to E, by `financial_consequence`"),
-    Field("financial_risk_level", "VARCHAR", "The matrix's level at `pof_category` and `financial_category`"),
-    Field("allowed_df", "DOUBLE", "The highest total damage factor that meets every target"),
-    Field("plan_df_total", "DOUBLE", "The total damage factor at the plan date, with no new inspection"),
-    Field("plan_pof_per_yr", "DOUBLE", "The probability of failure at the plan date, with no new inspection"),
-    Field("plan_risk_m2_per_yr", "DOUBLE", "The area risk at the plan date, with no new inspection"),
-    Field("plan_financial_risk_per_yr", "DOUBLE", "The financial risk at the plan date, with no new inspection"),
-    Field("plan_safety_risk_per_yr", "DOUBLE", "The safety risk at the plan date, with no new inspection"),
-    Field("plan_pof_category", "INTEGER", "`pof_category` at the plan date"),
-    Field("plan_risk_level", "VARCHAR", "`risk_level` at the plan date"),
-    Field("plan_financial_risk_level", "VARCHAR", "`financial_risk_level` at the plan date"),
+    Field(
+        "pof_per_yr",
+        "DOUBLE",
+        "Probability of failure: generic failure frequency x FMS x total damage factor",
+        NOT_NEGATIVE,
+    ),
+    Field(
+        "risk_m2_per_yr",
+        "DOUBLE",
+        "Area risk: the probability of failure x `area_m2`. A tank bottom has none",
+        NOT_NEGATIVE,
+    ),
+    Field("financial_risk_per_yr", "DOUBLE", "The probability of failure x `financial_consequence`", NOT_NEGATIVE),
+    Field(
+        "safety_risk_per_yr", "DOUBLE", "The probability of failure x `safety_consequence`, in injuries", NOT_NEGATIVE
+    ),
+    Field("pof_category", "INTEGER", "The row of the risk matrix, 1 to 5", POF_CATEGORY),
+    Field(
+        "cof_category", "VARCHAR", "Its column, A to E: by area, or by money for a tank bottom", choices=COF_CATEGORIES
+    ),
+    Field("risk_level", "VARCHAR", "That cell's level: `low`, `medium`, `medium_high` or `high`", choices=RISK_LEVELS),
+    Field("financial_category", "VARCHAR", "A to E, by `financial_consequence`", choices=COF_CATEGORIES),
+    Field(
+        "financial_risk_level",
+        "VARCHAR",
+        "The matrix's level at `pof_category` and `financial_category`",
+        choices=RISK_LEVELS,
+    ),
+    Field("allowed_df", "DOUBLE", "The highest total damage factor that meets every target", NOT_NEGATIVE),
+    Field("plan_df_total", "DOUBLE", "The total damage factor at the plan date, with no new inspection", NOT_NEGATIVE),
+    Field(
+        "plan_pof_per_yr", "DOUBLE", "The probability of failure at the plan date, with no new inspection", NOT_NEGATIVE
+    ),
+    Field("plan_risk_m2_per_yr", "DOUBLE", "The area risk at the plan date, with no new inspection", NOT_NEGATIVE),
+    Field(
+        "plan_financial_risk_per_yr",
+        "DOUBLE",
+        "The financial risk at the plan date, with no new inspection",
+        NOT_NEGATIVE,
+    ),
+    Field(
+        "plan_safety_risk_per_yr", "DOUBLE", "The safety risk at the plan date, with no new inspection", NOT_NEGATIVE
+    ),
+    Field("plan_pof_category", "INTEGER", "`pof_category` at the plan date", POF_CATEGORY),
+    Field("plan_risk_level", "VARCHAR", "`risk_level` at the plan date", choices=RISK_LEVELS),
+    Field("plan_financial_risk_level", "VARCHAR", "`financial_risk_level` at the plan date", choices=RISK_LEVELS),
 )
 
 GRADE_FIELDS = (
-    Field("thinning_effectiveness", "VARCHAR", "The grade of the inspection for thinning; null for none"),
-    Field("external_effectiveness", "VARCHAR", "The grade of the inspection for external damage; null for none"),
-    Field("cracking_effectiveness", "VARCHAR", "The grade of the inspection for cracking; null for none"),
+    Field(
+        "thinning_effectiveness",
+        "VARCHAR",
+        "The grade of the inspection for thinning; null for none",
+        choices=PLANNED_GRADES,
+    ),
+    Field(
+        "external_effectiveness",
+        "VARCHAR",
+        "The grade of the inspection for external damage; null for none",
+        choices=PLANNED_GRADES,
+    ),
+    Field(
+        "cracking_effectiveness",
+        "VARCHAR",
+        "The grade of the inspection for cracking; null for none",
+        choices=PLANNED_GRADES,
+    ),
 )
-DF_AFTER = Field("df_after", "DOUBLE", "The total damage factor at the plan date, with these grades")
-RISK_AFTER = Field("risk_after_m2_per_yr", "DOUBLE", "The area risk at the plan date, with these grades")
+DF_AFTER = Field("df_after", "DOUBLE", "The total damage factor at the plan date, with these grades", NOT_NEGATIVE)
+RISK_AFTER = Field("risk_after_m2_per_yr", "DOUBLE", "The area risk at the plan date, with these grades", NOT_NEGATIVE)
 SCOPE = Field("scope", "VARCHAR", "The method and coverage, as instructions for an inspector")
 PLANNED_DATE = Field("planned_date", "DATE", "The due date, held between the as-of date and the plan date")
-COST_BASIS = Field("cost_basis", "VARCHAR", "`owner` if wholly from `inspection_costs`, else `illustrative`")
+COST_BASIS = Field(
+    "cost_basis",
+    "VARCHAR",
+    "`owner` if wholly from `inspection_costs`, else `illustrative`",
+    choices=("owner", "illustrative"),
+)
 EQUIPMENT_ID = Field("equipment_id", "VARCHAR", "The vessel, line or tank")
 SITE = Field("site", "VARCHAR", "The site")
 GRADE = Field("grade", "VARCHAR", "The inspection's effectiveness")
@@ -42,11 +95,11 @@ RISK_MATRIX = Output(
     "risk_matrix",
     "One row per cell of the risk matrix that the run used.",
     (
-        Field("pof_category", "INTEGER", "The row, 1 to 5"),
-        Field("cof_category", "VARCHAR", "The column, A to E"),
-        Field("risk_level", "VARCHAR", "`low`, `medium`, `medium_high` or `high`"),
-        Field("highest_pof_per_yr", "DOUBLE", "Where the row ends; null for 5"),
-        Field("highest_area_m2", "DOUBLE", "Where the column ends; null for E"),
+        Field("pof_category", "INTEGER", "The row, 1 to 5", POF_CATEGORY),
+        Field("cof_category", "VARCHAR", "The column, A to E", choices=COF_CATEGORIES),
+        Field("risk_level", "VARCHAR", "`low`, `medium`, `medium_high` or `high`", choices=RISK_LEVELS),
+        Field("highest_pof_per_yr", "DOUBLE", "Where the row ends; null for 5", NOT_NEGATIVE),
+        Field("highest_area_m2", "DOUBLE", "Where the column ends; null for E", NOT_NEGATIVE),
     ),
     key=("pof_category", "cof_category"),
 )
@@ -57,7 +110,12 @@ INSPECTION_PLAN = Output(
     (
         COMPONENT_ID,
         Field("target_date", "DATE", "The first day, up to the plan date, on which a target is passed"),
-        Field("target_basis", "VARCHAR", "That target: `area`, `financial`, `safety` or `damage_factor`"),
+        Field(
+            "target_basis",
+            "VARCHAR",
+            "That target: `area`, `financial`, `safety` or `damage_factor`",
+            choices=("area", "financial", "safety", "damage_factor"),
+        ),
         Field("code_due_date", "DATE", "The earliest reading that API 510, 570 or 653 asks for"),
         Field("retirement_date", "DATE", "The day the governing CML reaches t_min"),
         Field(
@@ -65,7 +123,12 @@ INSPECTION_PLAN = Output(
             "DATE",
             "The first of retirement, a risk target, the code interval and, for a wall to verify, the as-of date",
         ),
-        Field("due_reason", "VARCHAR", "`retirement`, `risk_target`, `code_interval` or `verify`"),
+        Field(
+            "due_reason",
+            "VARCHAR",
+            "`retirement`, `risk_target`, `code_interval` or `verify`",
+            choices=("retirement", "risk_target", "code_interval", "verify"),
+        ),
         Field("overdue", "BOOLEAN", "The due date is not after the as-of date"),
         Field("repair_by_plan_date", "BOOLEAN", "The retirement date is not after the plan date"),
         Field(
@@ -73,15 +136,32 @@ INSPECTION_PLAN = Output(
             "VARCHAR",
             "`repair_or_replace`, `routine`, `inspect`, `reduce_consequence`, `mitigate` or `inspect_and_reassess`; "
             "null where the risk is not known",
+            choices=(
+                "repair_or_replace",
+                "routine",
+                "inspect",
+                "reduce_consequence",
+                "mitigate",
+                "inspect_and_reassess",
+            ),
         ),
         *GRADE_FIELDS,
         Field("planned_date", "DATE", "The day on which these grades are taken to be earned; null with none"),
-        Field("planned_df_before", "DOUBLE", "The total damage factor on that day, before the inspection"),
-        Field("planned_df_after", "DOUBLE", "The total damage factor on that day, after it"),
+        Field(
+            "planned_df_before", "DOUBLE", "The total damage factor on that day, before the inspection", NOT_NEGATIVE
+        ),
+        Field("planned_df_after", "DOUBLE", "The total damage factor on that day, after it", NOT_NEGATIVE),
         DF_AFTER,
         RISK_AFTER,
-        Field("financial_risk_after_per_yr", "DOUBLE", "The financial risk at the plan date, with these grades"),
-        Field("safety_risk_after_per_yr", "DOUBLE", "The safety risk at the plan date, with these grades"),
+        Field(
+            "financial_risk_after_per_yr",
+            "DOUBLE",
+            "The financial risk at the plan date, with these grades",
+            NOT_NEGATIVE,
+        ),
+        Field(
+            "safety_risk_after_per_yr", "DOUBLE", "The safety risk at the plan date, with these grades", NOT_NEGATIVE
+        ),
         SCOPE,
     ),
     key=("component_id",),
@@ -93,9 +173,9 @@ FORECAST_CURVES = Output(
     (
         COMPONENT_ID,
         Field("as_of", "DATE", "The first day of the forecast"),
-        Field("gff_per_yr", "DOUBLE", "The generic failure frequency"),
-        Field("df_totals", "DOUBLE[]", "The total damage factor on each day of the forecast"),
-        Field("planned_df_totals", "DOUBLE[]", "The same with the planned inspection; null with none"),
+        Field("gff_per_yr", "DOUBLE", "The generic failure frequency", NOT_NEGATIVE),
+        Field("df_totals", "DOUBLE[]", "The total damage factor on each day of the forecast", NOT_NEGATIVE),
+        Field("planned_df_totals", "DOUBLE[]", "The same with the planned inspection; null with none", NOT_NEGATIVE),
     ),
     key=("component_id",),
     public=False,
@@ -128,7 +208,9 @@ OPTION_LISTS = Output(
         Field("external_scheme", "VARCHAR", "The grading scheme that words its external inspection"),
         Field("cracking_scheme", "VARCHAR", "The grading scheme that words its cracking inspection"),
         Field("grades", "VARCHAR[]", "Each option's thinning, external and cracking grades, such as `A-C`"),
-        Field("df_totals", "DOUBLE[]", "The total damage factor that each option leaves at the plan date"),
+        Field(
+            "df_totals", "DOUBLE[]", "The total damage factor that each option leaves at the plan date", NOT_NEGATIVE
+        ),
     ),
     key=("component_id",),
     public=False,
@@ -148,9 +230,11 @@ INSPECTION_PRICES = Output(
     (
         SITE,
         Field("component_type", "VARCHAR", "The API 581 component type"),
-        Field("family", "VARCHAR", "`thinning`, `external` or `cracking`"),
+        Field(
+            "family", "VARCHAR", "`thinning`, `external` or `cracking`", choices=("thinning", "external", "cracking")
+        ),
         GRADE,
-        Field("cost", "DOUBLE", "The price for one component"),
+        Field("cost", "DOUBLE", "The price for one component", NOT_NEGATIVE),
         COST_BASIS,
     ),
     key=("site", "component_type", "family", "grade"),
@@ -159,7 +243,7 @@ INSPECTION_PRICES = Output(
 ACCESS_PRICES = Output(
     "access_prices",
     "One row per equipment in `access_costs`: what `rbi optimise` pays, once, to reach it.",
-    (EQUIPMENT_ID, Field("access_cost", "DOUBLE", "The price of access")),
+    (EQUIPMENT_ID, Field("access_cost", "DOUBLE", "The price of access", NOT_NEGATIVE)),
     key=("equipment_id",),
 )
 

@@ -2,14 +2,34 @@
 
 from transforms.registry.inputs.components import COMPONENTS
 from transforms.registry.inputs.inspections import INSPECTIONS
-from transforms.registry.model import COMPONENT_ID, SOURCE_FIELDS, Field, Kind, Output, SqlType, Table
+from transforms.registry.inputs.thickness import THICKNESS
+from transforms.registry.model import (
+    COMPONENT_ID,
+    NOT_NEGATIVE,
+    SOURCE_FIELDS,
+    Field,
+    Kind,
+    Output,
+    SqlType,
+    Table,
+)
 
 SQL_TYPES: dict[Kind, SqlType] = {"number": "DOUBLE", "integer": "INTEGER", "date": "DATE", "flag": "BOOLEAN"}
 EXTRA = Field("extra", "VARCHAR", "The row's unknown columns, as JSON")
 
 
 def input_fields(table: Table) -> tuple[Field, ...]:
-    return tuple(Field(column.name, SQL_TYPES.get(column.kind, "VARCHAR"), column.meaning) for column in table.columns)
+    """Codes that an owner's constants can extend are left open."""
+    return tuple(
+        Field(
+            column.name,
+            SQL_TYPES.get(column.kind, "VARCHAR"),
+            column.meaning,
+            column.bounds if column.kind in ("number", "integer") else None,
+            () if column.choices_from else column.choices,
+        )
+        for column in table.columns
+    )
 
 
 REGISTER = Output(
@@ -30,11 +50,16 @@ FILLED_CELLS = Output(
     (
         COMPONENT_ID,
         Field("register_column", "VARCHAR", "The column, by its name in `register`"),
-        Field("origin", "VARCHAR", "`sheet`, `equipment`, `defaults`, `derived`, `implied`, `site_key` or `built_in`"),
+        Field(
+            "origin",
+            "VARCHAR",
+            "`sheet`, `equipment`, `defaults`, `derived`, `implied`, `site_key` or `built_in`",
+            choices=("sheet", "equipment", "defaults", "derived", "implied", "site_key", "built_in"),
+        ),
         Field("value", "VARCHAR", "The value that it took, in SI"),
         Field("source_file", "VARCHAR", "The file of the row that gave it, if a row did"),
         Field("source_sheet", "VARCHAR", "That row's sheet, for a workbook"),
-        Field("source_row", "INTEGER", "That row, as an editor numbers it"),
+        Field("source_row", "INTEGER", "That row, as an editor numbers it", NOT_NEGATIVE),
     ),
     key=("component_id", "register_column"),
 )
@@ -64,20 +89,47 @@ INSPECTION_HISTORY = Output(
     key=("component_id", "date", "mechanism"),
 )
 
-CML_KEY = Field("cml_key", "INTEGER", "Joins a reading to its CML, within one run")
-SOURCE_KEY = Field("source_key", "INTEGER", "Joins a reading to its file and sheet, within one run")
+CML_KEY = Field("cml_key", "INTEGER", "Joins a reading to its CML, within one run", NOT_NEGATIVE)
+SOURCE_KEY = Field("source_key", "INTEGER", "Joins a reading to its file and sheet, within one run", NOT_NEGATIVE)
 CML_ID = Field("cml_id", "VARCHAR", "The condition monitoring location")
 READING_FIELDS = (
     Field("point", "VARCHAR", "The point within the CML"),
     Field("date", "DATE", "The day of the reading"),
-    Field("thickness_mm", "DOUBLE", "The measured wall, reduced if the steel was hot"),
+    Field(
+        "thickness_mm",
+        "DOUBLE",
+        "The measured wall, reduced if the steel was hot",
+        THICKNESS.column("thickness_mm").bounds,
+    ),
     Field("used", "BOOLEAN", "It is dated within service and by the as-of date, and is neither excluded nor set aside"),
-    Field("status", "VARCHAR", "`renewed`, `verified` or `excluded`, if the file says so"),
-    Field("nominal_thickness_mm", "DOUBLE", "The CML's nominal wall, if this row gives one"),
-    Field("t_min_mm", "DOUBLE", "The CML's least wall allowed, if this row gives one"),
+    Field(
+        "status",
+        "VARCHAR",
+        "`renewed`, `verified` or `excluded`, if the file says so",
+        choices=THICKNESS.column("status").choices,
+    ),
+    Field(
+        "nominal_thickness_mm",
+        "DOUBLE",
+        "The CML's nominal wall, if this row gives one",
+        THICKNESS.column("nominal_thickness_mm").bounds,
+    ),
+    Field(
+        "t_min_mm", "DOUBLE", "The CML's least wall allowed, if this row gives one", THICKNESS.column("t_min_mm").bounds
+    ),
     EXTRA,
-    Field("metal_temperature_when_read_c", "DOUBLE", "The steel's temperature, if this row gives one"),
-    Field("as_read_mm", "DOUBLE", "The reading as it came, before any reduction for hot steel"),
+    Field(
+        "metal_temperature_when_read_c",
+        "DOUBLE",
+        "The steel's temperature, if this row gives one",
+        THICKNESS.column("metal_temperature_when_read_c").bounds,
+    ),
+    Field(
+        "as_read_mm",
+        "DOUBLE",
+        "The reading as it came, before any reduction for hot steel",
+        THICKNESS.column("thickness_mm").bounds,
+    ),
 )
 
 # Millions of readings are stored on integer keys; the `readings` view puts the names back.
@@ -100,7 +152,12 @@ FINDINGS = Output(
     "findings",
     "One row per problem in the input.",
     (
-        Field("severity", "VARCHAR", "`error`: the row or cell was set aside. `warning`: it was used"),
+        Field(
+            "severity",
+            "VARCHAR",
+            "`error`: the row or cell was set aside. `warning`: it was used",
+            choices=("error", "warning"),
+        ),
         Field("code", "VARCHAR", "The kind of problem"),
         *SOURCE_FIELDS,
         Field("source_column", "VARCHAR", "The column, by its header in the file if it has one"),
@@ -117,10 +174,15 @@ INPUT_SHEETS = Output(
     (
         *SOURCE_FIELDS[:2],
         Field("table_name", "VARCHAR", "The input table that it was read as"),
-        Field("rows_read", "BIGINT", "Records read; each cell of a grid or wide layout is one"),
-        Field("rows_accepted", "BIGINT", "Records accepted"),
-        Field("rows_set_aside", "BIGINT", "Records set aside, each with a finding of severity `error`"),
-        Field("rows_without_reading", "BIGINT", "Records that hold a mark such as N/A in place of a thickness"),
+        Field("rows_read", "BIGINT", "Records read; each cell of a grid or wide layout is one", NOT_NEGATIVE),
+        Field("rows_accepted", "BIGINT", "Records accepted", NOT_NEGATIVE),
+        Field("rows_set_aside", "BIGINT", "Records set aside, each with a finding of severity `error`", NOT_NEGATIVE),
+        Field(
+            "rows_without_reading",
+            "BIGINT",
+            "Records that hold a mark such as N/A in place of a thickness",
+            NOT_NEGATIVE,
+        ),
     ),
 )
 

@@ -60,7 +60,7 @@ RUN_CHECKS = Output(
         Field("rule", "VARCHAR", "What must hold, in words"),
         Field("expectation", "VARCHAR", "The Great Expectations type"),
         Field("passed", "BOOLEAN", "False only for a loss that --accept-shrink let through"),
-        Field("examined", "BIGINT", "The rows, tables or columns that it judged"),
+        Field("examined", "BIGINT", "The cells that it judged: those that decide the rule, such as extremes"),
         Field("unexpected", "BIGINT", "Those that broke the rule"),
         Field("detail", "VARCHAR", "The first few that did"),
     ),
