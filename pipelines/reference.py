@@ -89,8 +89,8 @@ def _views() -> list[str]:
     blocks = [
         "# Data dictionary",
         "The views of the `main` schema. They show the latest run unless they say otherwise, in SI units. "
-        "A value that cannot be had is null. No run is published with a number outside the bounds beside its type. "
-        "The same text is in each view's and column's `COMMENT`.",
+        "A value that cannot be had is null. The same text is in each view's and column's `COMMENT`. "
+        "No run is published with a number outside the bounds beside its type.",
         _contents(views),
     ]
     for view in views.values():
@@ -105,7 +105,7 @@ def _views() -> list[str]:
 
 
 def _type(field: Field) -> str:
-    return ", ".join(filter(None, (field.type, field.bounds and field.bounds.in_words)))
+    return f"{field.type}, {field.bounds.in_words}" if field.bounds and field.bounds.in_words else field.type
 
 
 def _shown(default: object) -> str:

@@ -22,6 +22,8 @@ from pipelines.gate.outcome import Evidence, Outcome, Rule
 
 # A user's `random.py` in the working folder must not be imported, and a killed run must leave no warnings behind.
 HELPER_ENVIRONMENT = {"PYTHONSAFEPATH": "1", "PYTHONWARNINGS": "ignore"}
+# Great Expectations and pandas load these if they can. Without them the helper is 60 MB smaller.
+NOT_NEEDED = ("pyarrow", "sqlalchemy")
 
 
 @cache
@@ -74,6 +76,7 @@ def _settle_in() -> None:
         os.dup2(nowhere.fileno(), 2)
     # The parent waits for this process to end. A run that is refused early must wait for neither loading nor tidying.
     atexit.register(os._exit, 0)
+    sys.modules.update(dict.fromkeys(NOT_NEEDED))  # type: ignore[arg-type]
     Thread(target=_end_with_parent, daemon=True).start()
     Thread(target=_load, daemon=True).start()
 

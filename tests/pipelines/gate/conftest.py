@@ -3,6 +3,7 @@
 import polars as pl
 import pytest
 
+from pipelines.gate.helper import start_helper
 from pipelines.gate.verdict import judge_run
 from pipelines.store.cache import Cache
 from pipelines.store.executors import workers_at
@@ -52,5 +53,7 @@ def select(output):
 
 @pytest.fixture(scope="module")
 def gate(tmp_path_factory):
+    helper = start_helper()
     with workers_at(None) as workers:
         yield Gate(Tasks(Cache(tmp_path_factory.mktemp("cache")), workers, lambda *_: None))
+    assert start_helper() is helper, "the helper failed, and this process judged instead"
