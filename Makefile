@@ -21,7 +21,7 @@ lint: $(VENV)/.tools
 	$(BIN)/lint-imports
 
 docs: $(VENV)/.product
-	$(BIN)/python -m pipelines.reference docs
+	$(BIN)/python -m pipelines.documents.reference docs
 
 benchmark: $(VENV)/.tools
 	$(BIN)/python -m benchmarks

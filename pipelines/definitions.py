@@ -2,6 +2,6 @@
 
 import os
 
-from pipelines.graph.automation import build_definitions
+from pipelines.automation.job import build_definitions
 
 defs = build_definitions(os.environ)

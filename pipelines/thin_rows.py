@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from transforms.assessment.verify import AT_T_MIN
+from transforms.risk.verify import AT_T_MIN
 
 PLACE = ("source_file", "source_sheet", "source_row")
 

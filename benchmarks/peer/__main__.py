@@ -14,7 +14,7 @@ from benchmarks.peer.departures import Departure
 from benchmarks.peer.environment import PEER, VERSION, WORK, PeerUnavailable, ask_peer, install_peer
 from benchmarks.peer.sample import AS_OF, SETTINGS, Sample, draw_sample
 from benchmarks.peer.verdicts import TOLERANCE, Verdict, judge, our_figures
-from transforms.flow import assess_folder
+from pipelines.assets.execute import assess_folder
 
 FOLDER = WORK / "peer-comparison"
 # Fewer comparisons than this do not cover a quantity.

@@ -7,9 +7,8 @@ import polars as pl
 from benchmarks.peer.environment import ask_peer, install_peer
 from benchmarks.peer.verdicts import TOLERANCE, relative_error
 from rbi_core.consequence.inventory import with_inventory
-from transforms.assessment import assess_fleet
-from transforms.history import History
-from transforms.stages import Study
+from transforms.risk.shard import Shard, assess_shard
+from transforms.settings.basis import DatedBasis
 
 DAYS_APART = 2
 
@@ -34,17 +33,17 @@ def _agrees(ours: dict[str, float | None], theirs: dict[str, float | None]) -> b
     return same_day and relative_error([ours[name] for name in names], [theirs[name] for name in names]) <= TOLERANCE
 
 
-def time_peer(history: History, study: Study, components: int = 1000) -> PeerTiming:
+def time_peer(shard: Shard, basis: DatedBasis, components: int = 1000) -> PeerTiming:
     """Times a seeded sample of a synthetic fleet that has no field faults. Raises PeerUnavailable.
 
     Like rbi_core's assessment, the peer starts from each component's governing wall, rate and graded inspections.
     """
     install_peer()
-    fleet = with_inventory(history.components).with_columns(inventory_mass_kg="inventory_kg")
+    fleet = with_inventory(shard.components_on(basis.as_of)).with_columns(inventory_mass_kg="inventory_kg")
     sample = fleet.sample(min(components, fleet.height), seed=0)
-    inspections = history.inspections.join(sample.select("component_key", "component_id"), on="component_key")
+    inspections = shard.credited.join(sample.select("component_key", "component_id"), on="component_key")
     reply = ask_peer("time", sample, inspections)
-    tables = assess_fleet(history, study).tables
+    tables = assess_shard(vars(shard), basis.as_of, basis.constants)
     ours = (
         sample.select("component_id")
         .join(tables["component_risk"], on="component_id", maintain_order="left")

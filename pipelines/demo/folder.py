@@ -11,8 +11,8 @@ from pipelines.demo.fleet import write_fleet
 from pipelines.demo.recipe import Recipe
 from pipelines.demo.sites import SITES
 from pipelines.warehouse import open_warehouse
-from transforms.errors import Refusal
-from transforms.folder import input_files
+from transforms.findings.refusal import Refusal
+from transforms.intake.folder import input_files
 
 # The hash of each file as the demo wrote it. A run passes over dot files.
 MANIFEST = ".rbi-demo.json"

@@ -75,10 +75,10 @@ def write(folder: Path, components: pl.DataFrame) -> None:
         "sif": DESIGNS,
         "failures": "tag,event,date\n" + "".join(failures),
     }
-    study = folder / "crude-unit-study"
-    study.mkdir(parents=True, exist_ok=True)
+    basis = folder / "crude-unit-study"
+    basis.mkdir(parents=True, exist_ok=True)
     for name, text in tables.items():
-        (study / f"{name}.csv").write_text(text, encoding="utf-8")
+        (basis / f"{name}.csv").write_text(text, encoding="utf-8")
 
 
 def _fastest_corroding(components: pl.DataFrame) -> pl.Series:

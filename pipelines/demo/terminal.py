@@ -90,10 +90,10 @@ def write(folder: Path, components: pl.DataFrame) -> None:
         "fault_trees": _table(TREES),
         "plot_items": _table(PLOT).with_columns(site=pl.lit(SITE)),
     }
-    study = folder / "terminal-fire-study"
-    study.mkdir(parents=True, exist_ok=True)
+    basis = folder / "terminal-fire-study"
+    basis.mkdir(parents=True, exist_ok=True)
     for name, table in tables.items():
-        table.write_csv(study / f"{name}.csv")
+        table.write_csv(basis / f"{name}.csv")
     with (folder / "rbi.toml").open("a", encoding="utf-8") as settings:
         settings.write(SETTINGS)
 

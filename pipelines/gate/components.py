@@ -3,7 +3,7 @@
 import polars as pl
 
 from pipelines.gate.samples import Sample, as_output, commonest, stacked, suspects
-from transforms.ids import match_key
+from transforms.registry.ids import match_key
 
 SOURCE_ROW = ("source_file", "source_sheet", "source_row")
 RESULT_COLUMNS = ("component_id", "equipment_id", "status", "reason", "pof_per_yr", "area_m2", "risk_m2_per_yr")

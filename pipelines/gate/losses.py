@@ -11,7 +11,7 @@ from pipelines.gate.rules import MOST_LOST_PCT
 from pipelines.store.cache import Cache
 from pipelines.store.parts import Part, Tables, row_count
 from pipelines.warehouse import last_run
-from transforms.ids import match_key
+from transforms.registry.ids import match_key
 
 MOST_FILES_NAMED = 20
 READINGS_OF_FILES = (

@@ -2,8 +2,8 @@
 
 import polars as pl
 
-from pipelines.terminal import counted, printable
-from transforms.errors import Refusal
+from pipelines.cli.terminal import counted, printable
+from transforms.findings.refusal import Refusal
 
 MOST_LISTED = 10
 

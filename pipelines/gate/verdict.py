@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from duckdb import DuckDBPyConnection
 
+from pipelines.cli.terminal import printable
 from pipelines.gate.evidence import gather_evidence
 from pipelines.gate.helper import judge_soonest
 from pipelines.gate.losses import find_losses
@@ -12,7 +13,6 @@ from pipelines.gate.outcome import Outcome
 from pipelines.gate.rules import CHECKS, RULES, SHRINK_CHECK
 from pipelines.store.parts import Part, Tables
 from pipelines.store.tasks import Tasks
-from pipelines.terminal import printable
 
 
 @dataclass(frozen=True)

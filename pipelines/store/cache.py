@@ -11,7 +11,7 @@ from typing import Any
 import polars as pl
 
 from pipelines.store.parts import Part, Tables, digest_of, from_parquet, to_parquet
-from transforms.errors import Refusal
+from transforms.findings.refusal import Refusal
 
 
 class Cache:
@@ -63,6 +63,9 @@ class Cache:
             return sealed["record"] if sealed["digest"] == digest_of([name, sealed["record"]]) else None
         except (OSError, ValueError, KeyError, TypeError):
             return None
+
+    def names(self, kind: str) -> list[str]:
+        return [path.stem for path in (self.folder / kind).glob("*.json")]
 
     def keep_only(self, kind: str, names: Collection[str]) -> None:
         """What cannot be deleted now is left for the next run."""

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from pipelines.store import code_version
 from pipelines.store.executors import Workers
 from pipelines.store.shipping import Outputs, Task, perform
-from transforms.errors import Refusal
+from transforms.findings.refusal import Refusal
 
 if TYPE_CHECKING:
     from distributed import Client

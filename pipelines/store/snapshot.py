@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from transforms.errors import Refusal
-from transforms.folder import input_files
+from transforms.findings.refusal import Refusal
+from transforms.intake.folder import input_files
 
 
 class Stamp(NamedTuple):

@@ -10,7 +10,7 @@ from pipelines.store.tasks import Tasks
 from pipelines.warehouse import fingerprints
 from rbi_core.constants import Constants
 from transforms.settings import Settings
-from transforms.stages import Study
+from transforms.settings.basis import DatedBasis
 
 RISK_KEPT = (
     "site",
@@ -25,7 +25,7 @@ RISK_KEPT = (
 PLAN_KEPT = ("due_date", "due_reason", "action")
 
 
-def component_history(tables: Tables, tasks: Tasks, study: Study) -> list[Part]:
+def component_history(tables: Tables, tasks: Tasks, basis: DatedBasis) -> list[Part]:
     """One part for each shard, in the order of `component_risk`."""
 
     def narrow(name: str, *columns: str) -> list[Part]:
@@ -51,7 +51,7 @@ def component_history(tables: Tables, tasks: Tasks, study: Study) -> list[Part]:
     risks = narrow("component_risk", "component_id", "fms", *RISK_KEPT)
     plans = narrow("inspection_plan", "component_id", *PLAN_KEPT)
     shards = zip(risks, plans, readings, inspections, register, strict=True)
-    calls = [(*shard, study.settings, study.constants) for shard in shards]
+    calls = [(*shard, basis.settings, basis.constants) for shard in shards]
     return joined_up(tasks.map(history_of_shard, calls))["components"]
 
 

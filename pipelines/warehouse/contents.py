@@ -7,7 +7,7 @@ from pathlib import Path
 from pipelines.store.cache import Cache, as_record, from_record
 from pipelines.store.code_version import code_version
 from pipelines.store.parts import Tables
-from transforms.errors import Refusal
+from transforms.findings.refusal import Refusal
 
 KIND, NAME = "published", "warehouse"
 # DuckDB's three headers. They count its checkpoints, so they show a write even where a share keeps coarse times.

@@ -16,9 +16,9 @@ from pipelines.store.snapshot import Snapshot
 from pipelines.warehouse.inserting import insert_frame
 from pipelines.warehouse.latest import PUBLISHED_BY, has_own_table
 from rbi_core.constants import Constants
-from transforms.overrides import parse_table
 from transforms.settings import Settings
-from transforms.stages import Study
+from transforms.settings.basis import DatedBasis
+from transforms.settings.overrides import parse_table
 
 PRODUCT_VERSION = version("rbi-warehouse")
 
@@ -28,7 +28,7 @@ class RunRecord:
     """What is kept of a run besides its results."""
 
     snapshot: Snapshot
-    study: Study
+    basis: DatedBasis
     checks: Sequence[Outcome]
     accept_shrink: bool
 
@@ -59,7 +59,7 @@ def last_run(connection: DuckDBPyConnection) -> PublishedRun | None:
     return PublishedRun(*rows[0]) if rows else None
 
 
-def stored_study(connection: DuckDBPyConnection) -> Study:
+def stored_basis(connection: DuckDBPyConnection) -> DatedBasis:
     """The as-of date, settings and constants of the latest run."""
     [(run_id, as_of, settings)] = connection.execute(
         "SELECT run_id, as_of, settings_given FROM rbi_history.runs ORDER BY run_id DESC LIMIT 1"
@@ -71,7 +71,7 @@ def stored_study(connection: DuckDBPyConnection) -> Study:
         tables={name: parse_table(name, content) for name, form, content in overrides if form == "csv"},
         models={name: content for name, form, content in overrides if form == "toml"},
     )
-    return Study(as_of, Settings.model_validate_json(settings), constants)
+    return DatedBasis(Settings.model_validate_json(settings), constants, as_of)
 
 
 def record_run(connection: DuckDBPyConnection, tables: Tables, record: RunRecord) -> int:
@@ -80,7 +80,7 @@ def record_run(connection: DuckDBPyConnection, tables: Tables, record: RunRecord
     rows = {
         "runs": pl.DataFrame([_run_row(tables, record)]),
         "files": _file_rows(record.snapshot),
-        "constants": _constant_rows(record.study.constants),
+        "constants": _constant_rows(record.basis.constants),
         "checks": pl.DataFrame([asdict(outcome) for outcome in record.checks]),
     }
     for name, frame in rows.items():
@@ -90,10 +90,10 @@ def record_run(connection: DuckDBPyConnection, tables: Tables, record: RunRecord
 
 
 def _run_row(tables: Tables, record: RunRecord) -> dict[str, object]:
-    settings = record.study.settings
+    settings = record.basis.settings
     given = settings.model_dump(mode="json", exclude_unset=True)
     return {
-        "as_of": record.study.as_of,
+        "as_of": record.basis.as_of,
         "published_at": datetime.now(UTC).replace(tzinfo=None),
         "product_version": PRODUCT_VERSION,
         # A site takes what it does not give from the top level, so its own defaults would mislead.

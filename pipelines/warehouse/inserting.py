@@ -10,7 +10,7 @@ import polars as pl
 from pipelines.store.cache import Cache
 from pipelines.store.parts import Part
 from pipelines.warehouse.sql import identifier, literal
-from transforms.errors import Refusal
+from transforms.findings.refusal import Refusal
 
 
 def insert_frame(connection: duckdb.DuckDBPyConnection, table: str, frame: pl.DataFrame) -> None:

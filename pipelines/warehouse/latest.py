@@ -9,7 +9,7 @@ import polars as pl
 from pipelines.warehouse.inserting import insert_frame
 from pipelines.warehouse.migrations import migrate
 from pipelines.warehouse.sql import SQL_FOLDER, identifier, literal
-from transforms.errors import Refusal
+from transforms.findings.refusal import Refusal
 from transforms.registry.model import Field, Output
 from transforms.registry.outputs import OUTPUTS
 

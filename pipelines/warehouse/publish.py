@@ -20,7 +20,7 @@ from pipelines.warehouse.contents import recall_contents, remember_contents, sea
 from pipelines.warehouse.history import RunRecord, record_run
 from pipelines.warehouse.inserting import insert_part
 from pipelines.warehouse.reading import open_warehouse
-from transforms.errors import Refusal
+from transforms.findings.refusal import Refusal
 
 LOCK_WAIT_SECONDS = 1800
 SCHEMAS = ("latest", "rbi_history")
@@ -80,7 +80,7 @@ def open_previous(warehouse: Path) -> Iterator[duckdb.DuckDBPyConnection | None]
 def publish(warehouse: Path, tables: Tables, tasks: Tasks, record: RunRecord) -> Publication:
     """The caller is the `sole_writer`."""
     target, build = warehouse.resolve(), beside(warehouse, "building")
-    components, held = component_history(tables, tasks, record.study), None
+    components, held = component_history(tables, tasks, record.basis), None
     try:
         copied = _identity(target)
         with open_previous(warehouse) as previous:

@@ -7,7 +7,7 @@ from pathlib import Path
 import duckdb
 
 from pipelines.warehouse.migrations import MIGRATIONS, format_version
-from transforms.errors import Refusal
+from transforms.findings.refusal import Refusal
 
 OTHER_PATH = "It was left as it is. Give another path with --warehouse."
 NO_DOWNLOADS = "SET autoinstall_known_extensions = false"

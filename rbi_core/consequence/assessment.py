@@ -53,7 +53,7 @@ def _release_cases(calculation: Calculation) -> pl.DataFrame:
 
 
 def assess_consequence(components: pl.DataFrame, constants: Constants) -> Consequence:
-    """Pass whole sites: an inventory group's mass is the sum over the members that are in `components`."""
+    """An inventory group's mass is `group_mass_kg`, if that is given, else the sum over the members in `components`."""
     inputs = with_inventory(
         components.select(
             "component_key",
@@ -62,6 +62,7 @@ def assess_consequence(components: pl.DataFrame, constants: Constants) -> Conseq
             pl.col("release_barrier").cast(pl.Boolean),
             pl.col(CODES).cast(pl.String),
             pl.col(NUMBERS).cast(pl.Float64),
+            pl.selectors.by_name("group_mass_kg", require_all=False),
         )
     )
     calculation = calculate(inputs, constants)

@@ -10,8 +10,8 @@ import pytest
 from distributed import Client, LocalCluster, WorkerPlugin
 from polars.testing import assert_frame_equal
 
-from pipelines import cluster as dispatch
 from pipelines.cli import main
+from pipelines.store import cluster as dispatch
 from tests.support.cases import CASES
 
 FOLDER = CASES / "core" / "mixed_fleet" / "input"
@@ -81,9 +81,9 @@ def test_a_worker_killed_mid_run_costs_no_rows(client, single_process, tmp_path)
 
 def test_a_worker_with_another_version_publishes_nothing(client, tmp_path, capsys):
     def pretend_to_be_older():
-        from pipelines import cluster
+        from pipelines.store import code_version
 
-        cluster.installed_release = lambda: "0.0.1"
+        code_version.code_version = lambda: "0.0.1"
 
     worker = min(client.nthreads())
     client.run(pretend_to_be_older, workers=[worker])

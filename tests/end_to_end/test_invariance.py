@@ -7,15 +7,15 @@ import polars as pl
 import pytest
 from polars.testing import assert_frame_equal
 
+from pipelines.assets.execute import assess_folder
 from tests.support.cases import CASES, views_of
 from tests.support.fleet import AS_OF
-from transforms.assessment import fleet
-from transforms.flow import assess_folder
+from transforms.fleet import shards
 
 MIXED_FLEET = CASES / "core" / "mixed_fleet" / "input"
 VIEWS = (
     *("cml_status", "component_risk", "damage_factors", "release_cases", "inspection_plan", "risk_forecast"),
-    *("mechanism_screening", "inspection_options"),
+    *("mechanism_screening", "inspection_options", "filled_cells"),
 )
 # SI ending: the US ending, and the conversion, from the definitions of the inch and the pound.
 US_UNITS = {
@@ -75,9 +75,9 @@ def test_us_and_si_inputs_agree(as_filed, tmp_path):
 
 
 @pytest.mark.parametrize("case", ["core/mixed_fleet", "damage/many-mechanisms"])
-def test_assessing_in_batches_changes_nothing(case, monkeypatch):
+def test_assessing_in_shards_changes_nothing(case, monkeypatch):
     whole = results(CASES / case / "input")
-    monkeypatch.setattr(fleet, "COMPONENTS_PER_BATCH", 9)
+    monkeypatch.setattr(shards, "COMPONENTS_PER_SHARD", 9)
 
     for name, frame in results(CASES / case / "input").items():
         assert_frame_equal(frame, whole[name], rel_tol=1e-12, abs_tol=0)

@@ -5,9 +5,9 @@ from datetime import date, timedelta
 import duckdb
 import pytest
 
+from pipelines.assets.execute import assess_folder
 from pipelines.cli import main
 from tests.support.fleet import DRUM, write_csv
-from transforms.flow import assess_folder
 
 AS_OF = date(2025, 1, 1)
 PIPE = DRUM | {"component_id": "P-7", "component_type": "PIPE-8", "inside_diameter_mm": 195.0}

@@ -13,9 +13,9 @@ from pathlib import Path
 import duckdb
 import polars as pl
 
+from pipelines.assets.execute import assess_folder
 from pipelines.warehouse import load_tables
-from transforms.errors import Refusal
-from transforms.flow import assess_folder
+from transforms.findings.refusal import Refusal
 
 CASES = Path(__file__).parents[1] / "cases"
 

@@ -2,18 +2,30 @@
 
 import tomllib
 import zipfile
-from datetime import date
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from types import SimpleNamespace
 from xml.sax.saxutils import escape
 
 import openpyxl
 import polars as pl
 import pytest
 
+from pipelines.assets.intake import parse_folder
+from pipelines.store.cache import Cache
+from pipelines.store.executors import workers_at
+from pipelines.store.snapshot import take_snapshot
+from pipelines.store.tasks import Tasks
 from rbi_core.constants import BUILT_IN
-from transforms.errors import Refusal
-from transforms.intake import read_folder
+from transforms.findings import all_findings
+from transforms.findings.refusal import Refusal
+from transforms.findings.results import FOUND
+from transforms.intake.notes import sheet_counts, sheet_headers
+from transforms.intake.tables import Validated
+from transforms.registry.inputs import RAW_TABLES
 from transforms.settings import parse_settings
-from transforms.stages import Study
+from transforms.settings.basis import Basis
+from transforms.thickness.aliases import renamed
 
 TIDY = "component_id,cml_id,date,thickness_mm\n"
 
@@ -62,7 +74,23 @@ class Folder:
         return self
 
     def read(self, settings=""):
-        return read_folder(self.path, Study(date(2026, 6, 30), parse_settings(tomllib.loads(settings)), BUILT_IN))
+        """The task and the folder's rules that the `intake` step runs, with the readings' aliases applied."""
+        basis = Basis(parse_settings(tomllib.loads(settings)), BUILT_IN)
+        with TemporaryDirectory() as scratch, workers_at(None) as workers:
+            cache = Cache(Path(scratch))
+            made, notes, refusals = parse_folder(
+                Tasks(cache, workers, lambda *_: None), take_snapshot(self.path), basis
+            )
+            frames = {name: [cache.read([part]) for part in parts] for name, parts in made.items()}
+        if refusals:
+            raise Refusal(*refusals)
+        tables = Validated.of({table.name: frames.get(name, []) for name, table in RAW_TABLES.items()}).tables
+        return SimpleNamespace(
+            tables=tables | {"thickness": renamed(tables["thickness"], tables["cml_aliases"])},
+            findings=all_findings([*frames.get(FOUND, []), *frames.get("size_faults", [])]),
+            sources=sheet_counts(notes),
+            headers=sheet_headers(notes),
+        )
 
     def refusal(self, settings=""):
         with pytest.raises(Refusal) as refused:

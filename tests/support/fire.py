@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import polars as pl
 
 from rbi_core.constants import BUILT_IN
-from rbi_core.links import LINK_SCHEMA, ComponentLinks
+from rbi_core.links import LINK_SCHEMA
 from tests.support.fleet import drums, validated_tables
 from transforms.findings import all_findings
-from transforms.fire import assess_fire
+from transforms.safety.fire.assembly import assess_fire
 
 JUDGED = BUILT_IN.table("fire/penalties").filter(pl.col("basis") == "judged")["column"].to_list()
 UNIT = {
@@ -70,7 +70,7 @@ def study(units=(), parts=None, trees=(), items=(), links=(), constants=BUILT_IN
         "components": drums([{"component_id": row["component_id"]} for row in links]),
     }
     validated, keys = validated_tables(tables, constants=constants, **{"fire": ANCHORS, **settings})
-    results = assess_fire(validated, ComponentLinks(pl.DataFrame(list(links), LINK_SCHEMA), None), keys)
+    results = assess_fire(validated, pl.DataFrame(list(links), LINK_SCHEMA), keys)
     return Studied(dict(results.tables), all_findings([validated.findings, results.findings]))
 
 

@@ -2,16 +2,19 @@
 
 import csv
 from datetime import date
+from types import SimpleNamespace
 
 import polars as pl
 
 from rbi_core.constants import BUILT_IN
-from transforms.contracts import validate
 from transforms.findings import all_findings
-from transforms.history import build_history
+from transforms.intake.contracts import validate
+from transforms.intake.tables import Validated
 from transforms.registry.inputs import INPUT_TABLES
+from transforms.registry.outputs import STORED_TABLES
 from transforms.settings import parse_settings
-from transforms.stages import HEADER_SCHEMA, SOURCE_SCHEMA, Intake, Study
+from transforms.settings.basis import DatedBasis
+from transforms.whatif.in_memory import assess_in_memory, prepare_in_memory
 
 AS_OF = date(2025, 12, 31)
 DRUM = {
@@ -50,17 +53,38 @@ def typed_rows(name, rows):
 
 
 def validated_tables(tables, as_of=AS_OF, constants=BUILT_IN, **settings):
-    """The Validated and the Study of tables given as lists of dicts."""
-    study = Study(as_of, parse_settings(settings), constants)
-    frames = {name: typed_rows(name, list(tables.get(name, ()))) for name in INPUT_TABLES}
-    counts = [(f"{name}.csv", None, name, frame.height, 0) for name, frame in frames.items() if frame.height]
-    sources = pl.DataFrame(counts, schema=SOURCE_SCHEMA, orient="row")
-    return validate(Intake(frames, all_findings([]), sources, HEADER_SCHEMA.to_frame()), study), study
+    """The Validated and the DatedBasis of tables given as lists of dicts."""
+    return _validated(tables, constants)[0], DatedBasis(parse_settings(settings), constants, as_of)
+
+
+def contract_findings(tables, constants=BUILT_IN):
+    return _validated(tables, constants)[1]
+
+
+def _validated(tables, constants):
+    judged = {
+        name: validate(typed_rows(name, list(tables.get(name, ()))), table, constants)
+        for name, table in INPUT_TABLES.items()
+    }
+    return Validated({name: rows for name, (rows, _) in judged.items()}), all_findings(f for _, f in judged.values())
+
+
+def history_from(validated, basis):
+    """What the assessment starts from."""
+    prepared = prepare_in_memory(validated, basis)
+    components = prepared.shard.components_on(basis.as_of)
+    return SimpleNamespace(
+        components=components,
+        inspections=prepared.shard.credited,
+        doubts=prepared.shard.doubts_about(components),
+        cmls=prepared.cmls,
+        results=prepared.results,
+    )
 
 
 def history_of(rows, readings=(), inspections=(), as_of=AS_OF, **settings):
     tables = {"components": drums(rows), "thickness": readings, "inspections": inspections}
-    return build_history(*validated_tables(tables, as_of, **settings), keep_workings=True)
+    return history_from(*validated_tables(tables, as_of, **settings))
 
 
 def component_frame(rows, readings=(), as_of=AS_OF, **settings):
@@ -68,11 +92,11 @@ def component_frame(rows, readings=(), as_of=AS_OF, **settings):
 
 
 def assessed(rows, readings=(), inspections=(), as_of=AS_OF, **settings):
-    """Every stored table, for these changes to the sound drum."""
-    from transforms.flow import assess_validated
-
+    """The components' tables and the findings, for these changes to the sound drum."""
     tables = {"components": drums(rows), "thickness": readings, "inspections": inspections}
-    return assess_validated(*validated_tables(tables, as_of, **settings))
+    results = assess_in_memory(*validated_tables(tables, as_of, **settings))
+    findings = all_findings([contract_findings(tables, settings.get("constants", BUILT_IN)), results.findings])
+    return {name: rows for name, rows in results.tables.items() if name in STORED_TABLES} | {"findings": findings}
 
 
 def write_csv(path, rows):

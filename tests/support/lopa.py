@@ -8,7 +8,7 @@ from rbi_core.constants import BUILT_IN
 from rbi_core.links import LINK_SCHEMA, ComponentLinks
 from tests.support.fleet import validated_tables
 from transforms.findings import all_findings
-from transforms.lopa import assess_lopa
+from transforms.safety.lopa.assemble import assess_lopa
 
 AS_OF = date(2025, 1, 1)
 

@@ -6,7 +6,7 @@ from rbi_core.doubts import is_faulty
 from rbi_core.steel import steel_key
 from transforms.findings import all_findings, findings_for
 from transforms.fleet.filling import CELLS, SOURCE, with_faults
-from transforms.ids import match_key
+from transforms.registry.ids import match_key
 from transforms.registry.inputs.components import COMPONENTS
 from transforms.registry.units import ROUNDING
 

@@ -23,18 +23,20 @@ from transforms.fleet.odd_blanks import PEERS, blank_cells, count_blanks, odd_bl
 from transforms.fleet.sheets import in_one_spelling, join_sheets
 from transforms.fleet.sites import sites_without_section
 from transforms.registry.inputs.components import COMPONENTS
-from transforms.stages import Study, Validated
+from transforms.settings.basis import Basis
 
 REQUIRED = [column.name for column in COMPONENTS.columns if column.required]
 
 
-def complete_register(validated: Validated, study: Study) -> tuple[Register, pl.DataFrame]:
-    """A row for each component, with its blanks filled, and the findings."""
-    register, conflicts = joined_register(validated)
+def complete_register(
+    rows_read: pl.DataFrame, size_faults: pl.DataFrame, measured: pl.DataFrame, basis: Basis
+) -> tuple[Register, pl.DataFrame]:
+    """A row for each component, with its blanks filled, and the findings. `measured` has the ids of the readings."""
+    register, conflicts = join_sheets(rows_read, measured)
     blanks = blank_cells(register.rows)
-    register, idle_blocks = with_defaults(register, study)
-    register, size_findings = with_derived(register, validated.size_faults, study.constants)
-    register = with_implied(register, study.constants)
+    register, idle_blocks = with_defaults(register, basis)
+    register, size_findings = with_derived(register, size_faults, basis.constants)
+    register = with_implied(register, basis.constants)
     rows = in_one_spelling(register.rows)
     missing = all_findings(
         findings_for(
@@ -52,27 +54,21 @@ def complete_register(validated: Validated, study: Study) -> tuple[Register, pl.
         if column.default is not None
     )
     findings = [conflicts, idle_blocks, size_findings, _assumptions(register), missing]
-    doubts = _doubts_across(rows, blanks, validated, study)
+    doubts = _doubts_across(rows, blanks, rows_read, basis)
     # A cell has one warning, and one that was filled on an assumption has it already.
     warned = register.filled.drop_nulls("basis").select("match", code=pl.lit(ASSUMED), column="register_column")
     doubts = doubts.join(warned, on=warned.columns, how="anti", maintain_order="left")
     return Register(rows.drop(*COMPONENTS.carried), register.filled, doubts), all_findings(findings)
 
 
-def joined_register(validated: Validated) -> tuple[Register, pl.DataFrame]:
-    """What the files themselves say of each component."""
-    readings = (validated.accepted["thickness"], validated.set_aside["thickness"])
-    return join_sheets(validated.accepted["components"], readings)
-
-
-def _doubts_across(rows: pl.DataFrame, blanks: pl.DataFrame, validated: Validated, study: Study) -> pl.DataFrame:
+def _doubts_across(rows: pl.DataFrame, blanks: pl.DataFrame, rows_read: pl.DataFrame, basis: Basis) -> pl.DataFrame:
     """`blanks` are the cells that the files themselves left blank."""
     peers, members = rows.select(PEERS), rows.select(GROUP_COLUMNS)
     return pl.concat(
         [
-            short_groups(members, validated.accepted["components"].select("component_id", "site", "inventory_group")),
+            short_groups(members, rows_read.select("component_id", "site", "inventory_group")),
             groups_of_one(members),
-            sites_without_section(rows.select("match", "site"), study.settings),
+            sites_without_section(rows.select("match", "site"), basis.settings),
             odd_blanks(blanks, peers, count_blanks(blanks, peers)),
         ]
     )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from transforms.errors import Refusal, nearest
+from transforms.findings.refusal import Refusal, nearest
 from transforms.intake.structure.facts import as_text
 from transforms.intake.structure.vocabulary import Name, vocabulary
 from transforms.intake.text import quoted, shown
@@ -16,8 +16,8 @@ from transforms.registry.inputs.components import COMPONENTS
 from transforms.registry.model import Column
 from transforms.registry.units import FRACTION, PERCENT, unit_of
 from transforms.settings import SETTINGS_FILE
+from transforms.settings.basis import Basis
 from transforms.settings.register import DefaultRule
-from transforms.stages import Study
 
 NAMING_COLUMNS = ("component_id", "equipment_id", "loop_id")
 MATCHED_KINDS = ("id", "text", "code", "flag")
@@ -36,10 +36,10 @@ class _Fault(ValueError):
     """It finishes a sentence that opens with the key."""
 
 
-def default_blocks(study: Study) -> list[Block]:
+def default_blocks(basis: Basis) -> list[Block]:
     blocks: list[Block] = []
     faults: list[str] = []
-    for number, rule in enumerate(study.settings.defaults, 1):
+    for number, rule in enumerate(basis.settings.defaults, 1):
         values: dict[str, object] = {}
         problems = list(_where_faults(rule))
         for key, given in rule.values.items():
@@ -47,7 +47,7 @@ def default_blocks(study: Study) -> list[Block]:
                 name = _name(key)
                 if name.column.name in values:
                     raise _Fault(f"gives {name.column.name} a second time. Keep one.")
-                values[name.column.name] = _value(name, as_text(given), study)
+                values[name.column.name] = _value(name, as_text(given), basis)
             except _Fault as fault:
                 problems.append(f"{key} {fault}")
         faults += (f"{SETTINGS_FILE}: in [[defaults]] block {number}, {problem}" for problem in problems)
@@ -78,14 +78,14 @@ def _name(key: str) -> Name:
     return name
 
 
-def _value(name: Name, text: str, study: Study) -> object:
-    column, order = name.column, study.settings.date_order
+def _value(name: Name, text: str, basis: Basis) -> object:
+    column, order = name.column, basis.settings.date_order
     said = f"is {quoted(text)}."
     if column.name == "component_type" and is_plain_pipe(text):
         return PLAIN_PIPE
     if column.kind == "date" and order is None and (day := parse_day(text)) and day.reads_both_ways:
         raise _Fault(f"{said} That reads both ways. Write it as 2025-12-31.")
-    parsed = parse_cells(pl.Series([text or None], dtype=pl.String), column, Notation(None, order), study.constants)
+    parsed = parse_cells(pl.Series([text or None], dtype=pl.String), column, Notation(None, order), basis.constants)
     if not (bad := parsed.remarks.filter("is_bad")).is_empty():
         raise _Fault(f"{said} {bad['message'][0]}")
     if parsed.values[0] is None or not shown(text).strip(". "):

@@ -7,18 +7,18 @@ from transforms.findings import all_findings, findings_for
 from transforms.fleet.default_values import MATCHED_KINDS, Block, default_blocks, register_column
 from transforms.fleet.extras import unused_cells
 from transforms.fleet.filling import SOURCE, Register
-from transforms.ids import match_key
 from transforms.intake.text import fold, quoted
 from transforms.intake.values.pipe_sizes import PLAIN_PIPE, pipe_types
+from transforms.registry.ids import match_key
 from transforms.registry.inputs.components import COMPONENTS
 from transforms.settings import SETTINGS_FILE
+from transforms.settings.basis import Basis
 from transforms.settings.patterns import matches_pattern, plain_words
-from transforms.stages import Study
 
 
-def with_defaults(register: Register, study: Study) -> tuple[Register, pl.DataFrame]:
+def with_defaults(register: Register, basis: Basis) -> tuple[Register, pl.DataFrame]:
     """Every block is matched against the rows as they were, so that none sees another's values."""
-    blocks, rows = default_blocks(study), register.rows
+    blocks, rows = default_blocks(basis), register.rows
     if rows.is_empty():
         return register, all_findings([])
     columns, rivals = _columns_named({key for block in blocks for key in block.where}, rows)

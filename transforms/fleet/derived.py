@@ -7,8 +7,8 @@ from rbi_core.doubts import BAD, is_blank, is_faulty
 from rbi_core.sizes import gas_density_kg_m3, schedule_wall_mm, shell_volume_m3
 from transforms.findings import all_findings, findings_for
 from transforms.fleet.filling import SOURCE, Register, with_faults
-from transforms.ids import match_key
 from transforms.intake.values.pipe_sizes import outside_diameters_mm
+from transforms.registry.ids import match_key
 from transforms.registry.inputs.components import COMPONENTS
 
 SIZES = [column.name for column in COMPONENTS.columns if column.only_derives]

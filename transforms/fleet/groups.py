@@ -4,7 +4,7 @@ import polars as pl
 
 from rbi_core.doubts import SUSPECT, Doubt, is_blank, is_faulty
 from transforms.fleet.filling import register_doubts
-from transforms.ids import match_key
+from transforms.registry.ids import match_key
 
 GROUP = pl.col("inventory_group")
 GROUP_COLUMNS = ("match", "site", "inventory_group", "inventory_mass_kg", "faulty")

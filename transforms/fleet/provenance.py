@@ -27,14 +27,13 @@ def filled_cells(filled: pl.DataFrame, doubts: pl.DataFrame, components: pl.Data
     return cells.unique(["component_key", "register_column"], keep="first").sort("component_key", "register_column")
 
 
-def register_gaps(components: pl.DataFrame, doubts: pl.DataFrame, findings: pl.DataFrame) -> pl.DataFrame:
-    """Each cell that keeps a component incomplete. `findings` tell the required cells that are merely blank."""
+def register_gaps(components: pl.DataFrame, doubts: pl.DataFrame, missing_cells: pl.DataFrame) -> pl.DataFrame:
+    """Each cell that keeps a component incomplete. `missing_cells` are the required ones that are merely blank."""
     cell = ["component_key", "column"]
-    ids = components.select("component_key", "component_id")
-    blank = findings.filter(code=MISSING).select("component_id", column="source_column").join(ids, on="component_id")
+    blank = missing_cells.select(cell)
     faulty = components.select("component_key", column="faulty").explode("column").drop_nulls()
     faulty = pl.concat([faulty.join(blank, on=cell, how="anti"), doubts.filter(code=BAD).select(cell)])
-    lacking = pl.concat([blank.select(cell), doubts.filter(pl.col("code").is_in([MISSING, INCOMPLETE])).select(cell)])
+    lacking = pl.concat([blank, doubts.filter(pl.col("code").is_in([MISSING, INCOMPLETE])).select(cell)])
     gaps = pl.concat([faulty.with_columns(is_blank=False), lacking.with_columns(is_blank=True)])
     # Giving the wall or the mass itself does as well as mending the size.
     gaps = gaps.filter(pl.col("column").is_in(CELLS), ~pl.col("column").is_in(SIZES))

@@ -1,7 +1,5 @@
 """A register that comes in pieces: the sheets of one component are one row, which its equipment's row then fills."""
 
-from collections.abc import Iterable
-
 import polars as pl
 
 from rbi_core.doubts import SUSPECT, is_blank
@@ -10,7 +8,7 @@ from transforms.findings import all_findings, findings_for
 from transforms.fleet.agreement import agreed_rows
 from transforms.fleet.extras import with_extras_of
 from transforms.fleet.filling import Register
-from transforms.ids import match_key
+from transforms.registry.ids import match_key
 
 GROUPING_IDS = ("site", "unit", "equipment_id", "inventory_group")
 IS_TAG_ONLY = pl.col("is_tag_only").fill_null(False)
@@ -19,7 +17,7 @@ OVER_SCHEDULE = "its equipment's row, and not from its own schedule"
 EQUIPMENT = match_key(pl.col("equipment_id"))
 
 
-def join_sheets(rows: pl.DataFrame, readings: Iterable[pl.DataFrame]) -> tuple[Register, pl.DataFrame]:
+def join_sheets(rows: pl.DataFrame, readings: pl.DataFrame) -> tuple[Register, pl.DataFrame]:
     """The register and its findings, from the rows of every sheet. `readings` tell which tags have been measured."""
     rows = rows.filter(pl.col("component_id").is_not_null()).with_columns(
         # A lone tag names the row. It does not say that the row is the whole of its equipment.
@@ -33,7 +31,7 @@ def join_sheets(rows: pl.DataFrame, readings: Iterable[pl.DataFrame]) -> tuple[R
         return _one_row_each(rows)
 
     served = _parts_served(candidates, _one_row_each(rows.filter(~is_candidate))[0].rows)
-    measured = pl.concat(each.select(match_key(pl.col("component_id").unique())) for each in readings).to_series()
+    measured = readings.select(match_key(pl.col("component_id").unique())).to_series()
     named = pl.concat([measured.alias("match"), rows.filter(~IS_TAG_ONLY)["match"]])
     is_only_equipment = pl.row_index().is_in(served["at"].implode()) & ~pl.col("match").is_in(named.implode())
     register, findings = _one_row_each(rows.filter(~is_only_equipment))

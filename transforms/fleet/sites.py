@@ -1,13 +1,12 @@
 """A mistyped site, in the register or in rbi.toml, would leave components on the top-level settings without a word."""
 
-from collections.abc import Iterable
-
 import polars as pl
 
 from rbi_core.doubts import ASSUMED, Doubt
 from transforms.findings import findings_for
+from transforms.findings.results import FOUND
 from transforms.fleet.filling import register_doubts
-from transforms.ids import match_key
+from transforms.registry.ids import match_key
 from transforms.settings import SETTINGS_FILE, Settings
 
 
@@ -27,10 +26,10 @@ def sites_without_section(places: pl.DataFrame, settings: Settings) -> pl.DataFr
     return register_doubts(places, [Doubt(ASSUMED, "site", is_lacking, message)])
 
 
-def sections_without_site(sites: Iterable[pl.Series], settings: Settings) -> pl.DataFrame:
-    """The findings. `sites` are the site columns of the tables that have one."""
-    in_use = pl.concat(pl.select(site=match_key(pl.lit(column.unique()))) for column in sites).to_series()
+def sections_without_site(sites: list[pl.DataFrame], settings: Settings) -> dict[str, pl.DataFrame]:
+    """A task. `sites` are the site columns of the tables that have one."""
+    in_use = pl.concat(rows.select(match_key(pl.col("site").unique())) for rows in sites).to_series()
     sections = pl.DataFrame({"value": list(settings.sites)}, schema={"value": pl.String})
     message = pl.format("No row is on site {}, so its settings are not used. Spell it as the register does.", "value")
     unused = sections.filter(~match_key(pl.col("value")).is_in(in_use.implode()))
-    return findings_for(unused, "warning", "unknown_reference", message, source_file=SETTINGS_FILE)
+    return {FOUND: findings_for(unused, "warning", "unknown_reference", message, source_file=SETTINGS_FILE)}

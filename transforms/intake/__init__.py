@@ -1,9 +1,5 @@
-"""Files as plants keep them, to typed frames in SI: a guess brings a warning, and an ambiguity a refusal.
+"""Files as plants keep them, to validated rows in SI: a guess brings a warning, and an ambiguity a refusal.
 
-The steps are `formats`, `structure`, `values` and `records`. `file` takes one file through them, `reading` a folder.
+The steps are `formats`, `structure`, `values` and `records`. `file` takes one file through them, and `parsing` then
+has pandera judge the rows. `whole_folder` has the few rules that need every file.
 """
-
-from transforms.folder import input_files
-from transforms.intake.reading import Survey, read_folder, survey_folder
-
-__all__ = ["Survey", "input_files", "read_folder", "survey_folder"]

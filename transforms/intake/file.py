@@ -55,7 +55,7 @@ class _Tab:
 
 def read_file(path: Path, file: str, around: Surroundings) -> FileReading:
     """`file` is the path as messages show it."""
-    rules = around.study.settings.files
+    rules = around.basis.settings.files
     log, rule = SheetLog(file), rule_for(rules, file, None)
     if rule.table == IGNORED and all(each.sheet is None for each in rules):
         log.understood["table"] = "none: rbi.toml says to ignore it"
@@ -135,7 +135,7 @@ def _read_tabs(tabs: list[_Tab], file: str, around: Surroundings) -> list[Record
     others = [tab for tab in tabs if tab.found is None]
     covers = {id(tab): _labels_on(tab) if any(each.found for each in tabs) else [] for tab in others}
     labels = [label for each in covers.values() for label in each]
-    drafts = [draft_sheet(tab.sheet, tab.found, tab.rule, labels, tab.log, around.study) for tab in tabs if tab.found]
+    drafts = [draft_sheet(tab.sheet, tab.found, tab.rule, labels, tab.log, around.basis) for tab in tabs if tab.found]
     records = _read_drafts(drafts, [tab.sheet for tab in others], around) if drafts else []
     is_cover_used = any(ON_COVER in f"{each.origin} {each.unit}" for draft in drafts for each in draft.log.columns)
     for tab in others:
@@ -238,7 +238,7 @@ def _describe(draft: Draft) -> None:
     found, sheet = draft.found, draft.sheet
     numbers = sheet.cells[ROW].slice(found.header.rows.start, len(found.header.rows))
     rows = range(numbers[0], numbers[-1] + 1) if numbers.len() else range(0)
-    draft.log.table, draft.log.header_rows = found.table.name, rows
+    draft.log.table, draft.log.header_rows = found.table.name, tuple(rows)
     span = " to ".join(map(str, sorted({*rows[:1], *rows[-1:]}))) or "none"
     also = ", and also the register" if found.is_also_register else ""
     draft.log.understood |= {

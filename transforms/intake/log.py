@@ -30,7 +30,7 @@ class ColumnAccount:
 class SheetLog:
     file: str
     sheet: str | None = None
-    findings: list[pl.DataFrame] = field(default_factory=list)
+    has_findings: bool = False
     # The cause of each refusal, and the lines of rbi.toml that may settle it.
     offers: dict[str, tuple[str, ...]] = field(default_factory=dict)
     # A refusal that the register, once it is read, may settle.
@@ -40,9 +40,13 @@ class SheetLog:
     # The first rows by their numbers, and which of them are the header of which table, if one was found.
     head: dict[int, Row] = field(default_factory=dict)
     table: str | None = None
-    header_rows: range = range(0)
+    header_rows: tuple[int, ...] = ()
     # Of those rows, the cells that a number format shows otherwise, by row number and position.
-    formatted: dict[tuple[int, int], str] = field(default_factory=dict)
+    formatted: dict[int, dict[int, str]] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        # No field: the fields are kept as JSON, and these as a table.
+        self.findings: list[pl.DataFrame] = []
 
     @property
     def place(self) -> str:
@@ -57,6 +61,7 @@ class SheetLog:
     def warn(self, code: str, message: str, column: str | None = None, value: str | None = None) -> None:
         """One finding about a whole column or sheet."""
         row = ("warning", code, self.file, self.sheet, None, column, value, None, None, message)
+        self.has_findings = True
         self.findings.append(pl.DataFrame([row], FINDING_SCHEMA, orient="row"))
 
     def report(
@@ -65,6 +70,7 @@ class SheetLog:
         """One finding for each row."""
         if not rows.is_empty():
             source = {"source_file": self.file, "source_sheet": self.sheet}
+            self.has_findings = True
             self.findings.append(findings_for(rows, severity, code, message, **source, **fields))
 
     def refuse(self, cause: str, *settings: str) -> None:

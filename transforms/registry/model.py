@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal
 
 import polars as pl
@@ -116,7 +117,7 @@ class Table:
     def column(self, name: str) -> Column:
         return next(column for column in self.columns if column.name == name)
 
-    @property
+    @cached_property
     def schema(self) -> pl.Schema:
         """The declared columns, then the unknown ones as JSON, the faulty cells (null if none) and the source."""
         schema: dict[str, pl.DataType] = {column.name: DTYPES[column.kind] for column in self.columns}
@@ -128,6 +129,17 @@ class Table:
 
 
 SqlType = Literal["VARCHAR", "DOUBLE", "INTEGER", "BIGINT", "BOOLEAN", "DATE", "TIMESTAMP", "DOUBLE[]", "VARCHAR[]"]
+POLARS_TYPES: Mapping[SqlType, pl.DataType] = {
+    "VARCHAR": pl.String(),
+    "DOUBLE": pl.Float64(),
+    "INTEGER": pl.Int32(),
+    "BIGINT": pl.Int64(),
+    "BOOLEAN": pl.Boolean(),
+    "DATE": pl.Date(),
+    "TIMESTAMP": pl.Datetime("us"),
+    "DOUBLE[]": pl.List(pl.Float64),
+    "VARCHAR[]": pl.List(pl.String),
+}
 
 
 @dataclass(frozen=True)
@@ -165,6 +177,15 @@ class Output:
     def is_sharded(self) -> bool:
         """It is made shard by shard, and has one part for each."""
         return self.key[:1] == ("component_id",) or self.fields[0].name in ("cml_key", "source_key")
+
+    @property
+    def schema(self) -> pl.Schema:
+        return pl.Schema({field.name: POLARS_TYPES[field.type] for field in self.fields})
+
+    def conformed(self, rows: pl.DataFrame) -> pl.DataFrame:
+        """Exactly its fields. Coded text stays as integers: as strings, a bulk table takes four times the memory."""
+        is_coded = {name for name, dtype in rows.schema.items() if dtype in (pl.Categorical, pl.Enum)}
+        return rows.select(name if name in is_coded else pl.col(name).cast(kind) for name, kind in self.schema.items())
 
 
 SOURCE_FIELDS = (

@@ -9,8 +9,8 @@ from typing import Any, get_args
 
 from pydantic import BaseModel, ValidationError
 
-from transforms.errors import Refusal, nearest
-from transforms.ids import match_text
+from transforms.findings.refusal import Refusal, nearest
+from transforms.registry.ids import match_text
 from transforms.settings.model import Settings
 
 SETTINGS_FILE = "rbi.toml"

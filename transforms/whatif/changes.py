@@ -7,11 +7,11 @@ from typing import Any
 
 import polars as pl
 
-from transforms.errors import Refusal, nearest
+from transforms.findings.refusal import Refusal, nearest
 from transforms.registry.inputs.components import COMPONENTS
 from transforms.settings import SETTINGS_FILE, parse_settings
+from transforms.settings.basis import DatedBasis
 from transforms.settings.model import MANAGEMENT_KEYS, AssessmentSettings, SiteSettings
-from transforms.stages import Study
 from transforms.whatif.choice import MATCH, is_among
 from transforms.whatif.typed import read_typed
 
@@ -37,14 +37,14 @@ class Changes:
 
 
 def changed_register(
-    register: pl.DataFrame, ids: pl.Series, cells: Mapping[str, str], study: Study
+    register: pl.DataFrame, ids: pl.Series, cells: Mapping[str, str], basis: DatedBasis
 ) -> tuple[pl.DataFrame, dict[str, object]]:
     """The register, and the new value of each changed column, in SI."""
     values: dict[str, object] = {}
     is_chosen = is_among(MATCH, ids)
     for header, text in cells.items():
         said = f"--set {header}={text}"
-        row, columns = read_typed("components", {**ANY_ID, header: text}, study, said)
+        row, columns = read_typed("components", {**ANY_ID, header: text}, basis, said)
         column = columns[header]
         if column == "component_id":
             raise Refusal(f"{said}: a component's id cannot be changed. Choose components with --component.")
@@ -60,16 +60,16 @@ def changed_register(
 
 
 def changed_inspections(
-    records: pl.DataFrame, ids: pl.Series, inspections: Sequence[Inspection], study: Study
+    records: pl.DataFrame, ids: pl.Series, inspections: Sequence[Inspection], basis: DatedBasis
 ) -> pl.DataFrame:
     for inspection in sorted(inspections, key=lambda inspection: inspection.grade is not None):
         said = f"--inspect {inspection.mechanism}" if inspection.grade else f"--drop-inspection {inspection.mechanism}"
         cells = {
             "mechanism": inspection.mechanism,
-            "date": inspection.date or study.as_of.isoformat(),
+            "date": inspection.date or basis.as_of.isoformat(),
             "effectiveness": inspection.grade or "E",
         }
-        row, _ = read_typed("inspections", ANY_ID | cells, study, said)
+        row, _ = read_typed("inspections", ANY_ID | cells, basis, said)
         day = row["date"].item()
         named = is_among(MATCH, ids) & pl.col("mechanism").eq_missing(row["mechanism"].item())
         if inspection.grade or inspection.date:
@@ -78,7 +78,7 @@ def changed_inspections(
             if records.filter(named).is_empty():
                 raise Refusal(f"{said}: the chosen components have no such record. `inspection_history` lists theirs.")
             records = records.filter(~named)
-        elif day > study.as_of:
+        elif day > basis.as_of:
             raise Refusal(f"{said}: {day} is after the as-of date, so it would earn nothing. Add --as-of {day}.")
         else:
             # It replaces a record of the same day, as the lower of the two grades would count otherwise.
@@ -87,20 +87,20 @@ def changed_inspections(
     return records
 
 
-def changed_study(study: Study, texts: Mapping[str, str], sites: Sequence[str]) -> Study:
+def changed_basis(basis: DatedBasis, texts: Mapping[str, str], sites: Sequence[str]) -> DatedBasis:
     """Give the keys to each site's own section, which beats both the top of the file and an audit."""
     if not texts:
-        return study
-    keys = _parsed_keys(texts, study)
+        return basis
+    keys = _parsed_keys(texts, basis)
     if keys.keys() & set(MANAGEMENT_KEYS):
         keys = dict.fromkeys(MANAGEMENT_KEYS) | keys
     sections: dict[str, SiteSettings] = {
-        site.strip().lower(): study.settings.own_keys(site).model_copy(update=keys) for site in sites
+        site.strip().lower(): basis.settings.own_keys(site).model_copy(update=keys) for site in sites
     }
-    return replace(study, settings=study.settings.model_copy(update={"sites": sections}))
+    return replace(basis, settings=basis.settings.model_copy(update={"sites": sections}))
 
 
-def _parsed_keys(texts: Mapping[str, str], study: Study) -> dict[str, Any]:
+def _parsed_keys(texts: Mapping[str, str], basis: DatedBasis) -> dict[str, Any]:
     known = AssessmentSettings.model_fields
     if unknown := [key for key in texts if key not in known]:
         raise Refusal(
@@ -113,7 +113,7 @@ def _parsed_keys(texts: Mapping[str, str], study: Study) -> dict[str, Any]:
         settings = parse_settings({key: _toml_value(text) for key, text in texts.items()})
     except Refusal as refusal:
         raise Refusal(*(text.replace(f"{SETTINGS_FILE}:", "--setting", 1) for text in refusal.messages)) from None
-    soils = COMPONENTS.column("soil_type").codes(study.constants)
+    soils = COMPONENTS.column("soil_type").codes(basis.constants)
     if settings.soil_type not in (None, *soils):
         raise Refusal(f"--setting soil_type={settings.soil_type}: it must be one of {', '.join(soils)}.")
     return {key: getattr(settings, key) for key in texts}

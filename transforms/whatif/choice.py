@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 
 import polars as pl
 
-from transforms.errors import Refusal, nearest
-from transforms.history.register import unregistered
-from transforms.ids import match_key
-from transforms.stages import Intake
+from transforms.findings.refusal import Refusal, nearest
+from transforms.fleet.unregistered import unregistered
+from transforms.intake.tables import Validated
+from transforms.registry.ids import match_key
 
 MATCH = match_key(pl.col("component_id"))
 
@@ -59,20 +59,20 @@ def with_group_mates(ids: pl.Series, registers: Sequence[pl.DataFrame]) -> pl.Se
     return pl.concat([ids, members.join(groups, on=group, how="semi")["component_id"]]).unique()
 
 
-def with_look_alikes(ids: pl.Series, intake: Intake) -> pl.Series:
+def with_look_alikes(ids: pl.Series, inputs: Validated) -> pl.Series:
     """Add the unregistered ids that may be slips for these: their readings can put a wall in doubt."""
-    registered = intake.tables["components"].select(MATCH).to_series()
-    unknown = unregistered(registered, [intake.tables["thickness"]])
+    registered = inputs.tables["components"].select(MATCH).to_series()
+    unknown = unregistered(registered, [inputs.tables["thickness"]])
     return pl.concat([ids, unknown.filter(is_among(pl.col("looks_like"), ids))["match"]])
 
 
-def only_components(intake: Intake, ids: pl.Series) -> Intake:
+def only_components(inputs: Validated, ids: pl.Series) -> Validated:
     """Leave out the records of all other components, which cannot affect these."""
-    tables = dict(intake.tables)
+    tables = dict(inputs.tables)
     for name in ("components", "thickness", "inspections"):
         spellings = tables[name].select(pl.col("component_id").unique()).filter(is_among(MATCH, ids))
         tables[name] = tables[name].join(spellings, on="component_id", how="semi", maintain_order="left")
-    return replace(intake, tables=tables)
+    return replace(inputs, tables=tables)
 
 
 def is_among(values: pl.Expr, ids: pl.Series) -> pl.Expr:

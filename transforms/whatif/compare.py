@@ -6,17 +6,14 @@ from dataclasses import dataclass, replace
 import polars as pl
 
 from rbi_core.dates import TOLERANCE
-from transforms.assessment import assess_fleet
-from transforms.contracts import validate
-from transforms.findings import all_findings
-from transforms.fleet.completion import joined_register
 from transforms.fleet.defaults import with_defaults
 from transforms.fleet.filling import Register
-from transforms.history import build_history
+from transforms.fleet.sheets import join_sheets
+from transforms.intake.tables import Validated
 from transforms.registry.outputs.components import COMPONENT_RISK
 from transforms.registry.outputs.planning import INSPECTION_PLAN
-from transforms.stages import Intake, Study
-from transforms.whatif.changes import Changes, changed_inspections, changed_register, changed_study
+from transforms.settings.basis import DatedBasis
+from transforms.whatif.changes import Changes, changed_basis, changed_inspections, changed_register
 from transforms.whatif.choice import (
     MATCH,
     Choice,
@@ -26,6 +23,7 @@ from transforms.whatif.choice import (
     with_group_mates,
     with_look_alikes,
 )
+from transforms.whatif.in_memory import assess_in_memory
 
 MEASURES = (
     *("status", "reason", "t_min_mm", "rate_mm_yr", "remaining_life_yr", "df_total", "pof_per_yr", "area_m2"),
@@ -48,26 +46,26 @@ class Comparison:
     findings: pl.DataFrame
 
 
-def what_if(intake: Intake, study: Study, choice: Choice, changes: Changes) -> Comparison:
-    intake = _with_joined_register(intake, study)
-    register = intake.tables["components"]
+def what_if(inputs: Validated, basis: DatedBasis, choice: Choice, changes: Changes) -> Comparison:
+    inputs = _with_joined_register(inputs, basis)
+    register = inputs.tables["components"]
     # A site, unit or group may itself be a default.
-    ids = chosen_ids(_with_defaults(register, study), choice)
-    new_register, values = changed_register(register, ids, changes.cells, study)
-    new_records = changed_inspections(intake.tables["inspections"], ids, changes.inspections, study)
-    new_intake = replace(intake, tables={**intake.tables, "components": new_register, "inspections": new_records})
-    registers = [_with_defaults(rows, study) for rows in (register, new_register)]
+    ids = chosen_ids(_with_defaults(register, basis), choice)
+    new_register, values = changed_register(register, ids, changes.cells, basis)
+    new_records = changed_inspections(inputs.tables["inspections"], ids, changes.inspections, basis)
+    new_inputs = replace(inputs, tables={**inputs.tables, "components": new_register, "inspections": new_records})
+    registers = [_with_defaults(rows, basis) for rows in (register, new_register)]
     sites = registers[1]["site"].fill_null("default").unique().to_list()
-    new_study = changed_study(study, changes.settings, sites)
+    new_basis = changed_basis(basis, changes.settings, sites)
 
-    assessed = with_look_alikes(with_group_mates(ids, registers), intake)
-    before, old_findings = _assess(only_components(intake, assessed), study)
-    new_intake = only_components(new_intake, assessed)
-    after, new_findings = _assess(new_intake, new_study)
+    assessed = with_look_alikes(with_group_mates(ids, registers), inputs)
+    before, old_findings = _assess(only_components(inputs, assessed), basis)
+    new_inputs = only_components(new_inputs, assessed)
+    after, new_findings = _assess(new_inputs, new_basis)
     is_chosen = is_among(MATCH, ids)
     if changes.settings and len(assessed) > len(ids):
         # The settings change for the chosen components alone.
-        after = pl.concat([after.filter(is_chosen), _assess(new_intake, study)[0].filter(~is_chosen)])
+        after = pl.concat([after.filter(is_chosen), _assess(new_inputs, basis)[0].filter(~is_chosen)])
 
     both = before.join(after, on="component_id", suffix="_after").rename({name: f"{name}_before" for name in MEASURES})
     rows = both.select(
@@ -85,14 +83,15 @@ def what_if(intake: Intake, study: Study, choice: Choice, changes: Changes) -> C
     return Comparison(rows, values, findings.sort(same))
 
 
-def _with_joined_register(intake: Intake, study: Study) -> Intake:
+def _with_joined_register(inputs: Validated, basis: DatedBasis) -> Validated:
     """A row for each component, so that a change is made once. Defaults and derived cells still follow from it."""
-    rows = joined_register(validate(intake, study))[0].rows.drop("match").with_columns(is_tag_only=False)
-    return replace(intake, tables={**intake.tables, "components": rows})
+    rows = join_sheets(inputs.tables["components"], inputs.tables["thickness"])[0].rows.drop("match")
+    rows = rows.with_columns(is_tag_only=False)
+    return replace(inputs, tables={**inputs.tables, "components": rows})
 
 
-def _with_defaults(rows: pl.DataFrame, study: Study) -> pl.DataFrame:
-    return with_defaults(Register(rows.with_columns(match=MATCH)), study)[0].rows
+def _with_defaults(rows: pl.DataFrame, basis: DatedBasis) -> pl.DataFrame:
+    return with_defaults(Register(rows.with_columns(match=MATCH)), basis)[0].rows
 
 
 def differs(measure: str, dtype: pl.DataType) -> pl.Expr:
@@ -102,10 +101,8 @@ def differs(measure: str, dtype: pl.DataType) -> pl.Expr:
     return (~before.is_close(after, rel_tol=TOLERANCE)).fill_null(before.ne_missing(after))
 
 
-def _assess(intake: Intake, study: Study) -> tuple[pl.DataFrame, pl.DataFrame]:
-    validated = validate(intake, study)
-    history = build_history(validated, study)
-    results = assess_fleet(history, study)
+def _assess(inputs: Validated, basis: DatedBasis) -> tuple[pl.DataFrame, pl.DataFrame]:
+    results = assess_in_memory(inputs, basis)
     risk, plan = (
         results.tables[output.name].select(
             field.name for field in output.fields if field.name in ("component_id", *MEASURES)
@@ -113,5 +110,4 @@ def _assess(intake: Intake, study: Study) -> tuple[pl.DataFrame, pl.DataFrame]:
         for output in (COMPONENT_RISK, INSPECTION_PLAN)
     )
     measures = risk.join(plan, on="component_id", how="left").select("component_id", *MEASURES)
-    findings = all_findings([validated.findings, history.results.findings, results.findings])
-    return measures.with_columns(pl.col(pl.Categorical, pl.Enum).cast(pl.String)), findings
+    return measures.with_columns(pl.col(pl.Categorical, pl.Enum).cast(pl.String)), results.findings

@@ -8,49 +8,51 @@ from tempfile import TemporaryDirectory
 
 import polars as pl
 
-from transforms.contracts import validate
-from transforms.errors import Refusal, nearest
-from transforms.intake import read_folder
+from transforms.findings.refusal import Refusal, nearest
+from transforms.intake.parsing import Parsed, parse
+from transforms.intake.records.surroundings import Surroundings
+from transforms.intake.whole_folder import folder_refusals
 from transforms.registry.inputs import INPUT_TABLES
-from transforms.stages import Intake, Study
+from transforms.settings.basis import DatedBasis
 
 HOW_TO_TYPE = "End the name in its unit, as in t_min_mm or operating_pressure_psig, and write dates as 2025-12-31."
 
 
-def read_typed(table: str, cells: Mapping[str, str], study: Study, said: str) -> tuple[pl.DataFrame, dict[str, str]]:
+def read_typed(
+    table: str, cells: Mapping[str, str], basis: DatedBasis, said: str
+) -> tuple[pl.DataFrame, dict[str, str]]:
     """One row of the table, in SI, and the column that each header means. `said` opens any refusal.
 
     The cells go through a scratch file, so that they get the same units, spellings and checks as real input.
     """
-    study = replace(study, settings=study.settings.model_copy(update={"files": []}))
+    basis = replace(basis, settings=basis.settings.model_copy(update={"files": []}))
     try:
-        intake = _read_row(table, cells, study, said)
+        parsed = _read_row(table, cells, basis, said)
     except Refusal:
         # The reader needs two known headers to find the table. With one more, it can name the true fault.
-        intake = _read_row(table, {"site": "default", **cells}, study, said)
+        parsed = _read_row(table, {"site": "default", **cells}, basis, said)
 
-    columns = dict(intake.headers.select("header", "column").iter_rows())
+    columns = {header: column for *_, column, header in parsed.notes.headers}
     for header in cells:
         if header not in columns:
             hint = nearest(header, (column.name for column in INPUT_TABLES[table].columns), cutoff=0)
             raise Refusal(f"{said}: {header!r} is not a column of {table}, in a unit that fits. The nearest is {hint}.")
-    validated = validate(intake, study)
-    errors = pl.concat([validated.findings, validated.size_faults]).filter(
+    errors = pl.concat([parsed.findings, parsed.size_faults]).filter(
         pl.col("severity") == "error", pl.col("source_column").is_in(list(columns.values()))
     )
     if not errors.is_empty():
         raise Refusal(*(f"{said}: {message}" for message in errors["message"]))
-    return intake.tables[table], columns
+    return parsed.tables[table], columns
 
 
-def _read_row(table: str, cells: Mapping[str, str], study: Study, said: str) -> Intake:
+def _read_row(table: str, cells: Mapping[str, str], basis: DatedBasis, said: str) -> Parsed:
     file_name = f"{table}.csv"
     with TemporaryDirectory(prefix="rbi-whatif-") as scratch:
         with Path(scratch, file_name).open("w", newline="", encoding="utf-8") as file:
             csv.writer(file, quoting=csv.QUOTE_ALL).writerows([cells.keys(), cells.values()])
-        try:
-            return read_folder(Path(scratch), study)
-        except Refusal as refusal:
-            # The rest of the reader's message says how to mend a file.
-            cause = str(refusal).splitlines()[0].removeprefix(file_name).lstrip(":, ")
-            raise Refusal(f"{said}: {cause} {HOW_TO_TYPE}") from None
+        parsed = parse(Path(scratch, file_name), file_name, Surroundings(basis))
+    for refusal in folder_refusals(Path(), basis.settings, [parsed.notes], []):
+        # The rest of the reader's message says how to mend a file.
+        cause = refusal.splitlines()[0].removeprefix(file_name).lstrip(":, ")
+        raise Refusal(f"{said}: {cause} {HOW_TO_TYPE}")
+    return parsed

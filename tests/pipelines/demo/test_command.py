@@ -6,7 +6,7 @@ from pipelines.cli import build_parser, main
 from pipelines.demo.folder import write_demo
 from pipelines.demo.recipe import Recipe
 from tests.support.fleet import drums, write_csv
-from transforms.errors import Refusal
+from transforms.findings.refusal import Refusal
 
 
 @pytest.fixture(autouse=True)

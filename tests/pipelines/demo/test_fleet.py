@@ -3,10 +3,10 @@ from datetime import date
 import polars as pl
 import pytest
 
+from pipelines.assets.execute import assess_folder
 from pipelines.demo.fleet import write_fleet
 from pipelines.demo.folder import write_demo
 from pipelines.demo.recipe import Recipe
-from transforms.flow import assess_folder
 from transforms.registry.inputs.consequence import CONSEQUENCE_COLUMNS
 from transforms.registry.inputs.damage import DAMAGE_COLUMNS
 

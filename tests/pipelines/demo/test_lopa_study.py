@@ -1,9 +1,9 @@
 from datetime import date
 
+from pipelines.assets.execute import assess_folder
 from pipelines.demo import lopa_study
 from pipelines.demo.fleet import write_fleet
 from pipelines.demo.recipe import Recipe
-from transforms.flow import assess_folder
 
 
 def test_the_demo_study_is_sound_and_shows_corrosion_outgrowing_a_safety_function(tmp_path):

@@ -3,9 +3,9 @@
 import polars as pl
 import pytest
 
+from pipelines.assets.execute import assess_folder
 from pipelines.demo import terminal
 from tests.support.fleet import AS_OF, drums, write_csv
-from transforms.flow import assess_folder
 
 PIPE = {"component_type": "PIPE-6", "inside_diameter_mm": None, "outside_diameter_mm": 168.3}
 

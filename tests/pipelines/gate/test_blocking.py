@@ -1,11 +1,10 @@
 """A failed check stops the run, and leaves the warehouse as it was."""
 
-from dataclasses import replace
-
 import polars as pl
 
-from pipelines.graph import run as run_module
 from tests.support.plant import DRUMS, register_row
+from transforms.intake import parsing
+from transforms.risk import shard
 
 
 def test_a_missing_campaign_is_named_until_the_loss_is_accepted(published, capsys):
@@ -43,28 +42,24 @@ def test_a_rise_in_risk_never_blocks(published):
 
 
 def test_a_row_that_vanishes_blocks_the_run(plant, capsys, monkeypatch):
-    validate = run_module.validate
+    validate = parsing.validate
 
-    def losing_a_row(intake, study):
-        validated = validate(intake, study)
-        return replace(validated, accepted={**validated.accepted, "thickness": validated.accepted["thickness"][1:]})
+    def losing_a_row(rows, table, constants):
+        rows, findings = validate(rows, table, constants)
+        return rows[1:] if table.name == "thickness" else rows, findings
 
-    monkeypatch.setattr(run_module, "validate", losing_a_row)
+    monkeypatch.setattr(parsing, "validate", losing_a_row)
     assert plant.run() == 1
     printed = capsys.readouterr()
     assert "thickness/2015.csv: 16 rows were read, but 15" in printed.err
-    assert "history" not in printed.out
+    assert "CMLs" not in printed.out
     assert not plant.warehouse.exists()
 
 
 def test_a_wrong_result_blocks_the_run_even_with_accept_shrink(published, capsys, monkeypatch):
-    gather = run_module.gather
-
-    def halving_the_risk(*arguments):
-        tables = gather(*arguments)
-        return tables | {"component_risk": tables["component_risk"].with_columns(pl.col("risk_m2_per_yr") / 2)}
-
-    monkeypatch.setattr(run_module, "gather", halving_the_risk)
+    with_status = shard.with_status
+    halved = pl.col("risk_m2_per_yr") / 2
+    monkeypatch.setattr(shard, "with_status", lambda *given: with_status(*given).with_columns(halved))
     assert published.run("--accept-shrink", as_of="2027-01-01") == 1
     assert "Risk is POF times area: broken by 8 of 8: D-1" in capsys.readouterr().err
     assert published.run_ids() == [1]

@@ -12,7 +12,7 @@ from pipelines.store.executors import workers_at
 from pipelines.store.parts import from_parquet, to_parquet
 from pipelines.store.snapshot import take_snapshot
 from pipelines.store.tasks import Tasks
-from transforms.errors import Refusal
+from transforms.findings.refusal import Refusal
 
 WALLS = pl.DataFrame({"id": ["a", "b"], "wall_mm": [10.0, 8.0]})
 

@@ -7,11 +7,11 @@ from datetime import date
 import polars as pl
 import pytest
 
-from pipelines.warehouse import history, open_warehouse, stored_study
+from pipelines.warehouse import history, open_warehouse, stored_basis
 from pipelines.warehouse.hashing import hash_rows
 from rbi_core.constants import BUILT_IN
 from tests.support.plant import AS_OF, DRUMS, Plant, register_row
-from transforms.study import load_study
+from transforms.intake.loading import load_basis
 
 
 def causes(plant):
@@ -92,9 +92,9 @@ def test_the_study_comes_back_as_it_was_given(tmp_path):
     plant.write("constants/fire/consequence.toml", BUILT_IN.model_text("fire/consequence"))
     assert plant.run() == 0
 
-    given = load_study(plant.folder, date.fromisoformat(AS_OF))
+    given = load_basis(plant.folder, date.fromisoformat(AS_OF))
     with open_warehouse(plant.warehouse) as connection:
-        stored = stored_study(connection)
+        stored = stored_basis(connection)
     assert (stored.as_of, stored.settings) == (given.as_of, given.settings)
     assert stored.settings.for_site("North").plan_years == 5
     assert stored.constants.table("failure_frequencies").equals(rates)

@@ -1,8 +1,8 @@
 import pytest
 
+from pipelines.assets.execute import assess_folder
 from tests.support.files import Folder
 from tests.support.fleet import AS_OF
-from transforms.flow import assess_folder
 
 SOUND = (
     'in_service_date = 2010-01-01, t_min_mm = 3, material = "A516-70", estimated_rate_mm_yr = 0.1, '

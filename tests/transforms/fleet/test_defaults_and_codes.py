@@ -2,7 +2,7 @@
 
 import pytest
 
-from transforms.errors import Refusal
+from transforms.findings.refusal import Refusal
 
 ROWS = "component_id,fluid,Fluid Mass (kg)\nV-1,,1\nV-2,Water,1\n"
 

@@ -6,7 +6,7 @@ import polars as pl
 import pytest
 
 from tests.support.files import TIDY, column, found, ods_row, readings
-from transforms.folder import input_files
+from transforms.intake.folder import input_files
 
 HEADER = ["component_id", "cml_id", "date", "thickness_mm"]
 ONE = [("Kühler", "1", "2020-01-02", 9.5)]

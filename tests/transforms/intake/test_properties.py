@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.support.files import Folder, readings
-from transforms.errors import Refusal
+from transforms.findings.refusal import Refusal
 from transforms.intake.structure.vocabulary import vocabulary
 from transforms.intake.values.dates import parse_day
 from transforms.intake.values.numbers import BadCell, parse_number

@@ -11,12 +11,12 @@ import xlwt
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from tests.support.files import TIDY, column, found, ods_row, readings
-from transforms.errors import Refusal
-from transforms.ids import match_key
+from transforms.findings.refusal import Refusal
 from transforms.intake.formats.number_formats import formatted
 from transforms.intake.rules import matches
-from transforms.overrides import load_constants
+from transforms.registry.ids import match_key
 from transforms.settings.load import load_settings
+from transforms.settings.overrides import load_constants
 
 HEADER = TIDY.strip().split(",")
 DAY = "2020-01-02"

@@ -7,7 +7,7 @@ from pathlib import Path, PurePosixPath
 from tempfile import mkdtemp
 from zipfile import BadZipFile, ZipFile
 
-from transforms.folder import is_passed_over
+from transforms.intake.folder import is_passed_over
 from transforms.intake.formats.load import READ_SUFFIXES
 from transforms.intake.formats.sheet import Unreadable, check_unpacked
 from transforms.intake.text import quoted

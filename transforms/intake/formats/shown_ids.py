@@ -12,10 +12,14 @@ def shown_in_row(sheet: Sheet, top: int) -> dict[int, str]:
     return {at: formatted(cell, code) for at, code in codes if (cell := sheet.cells[top, at + 1])}
 
 
-def shown_head(sheet: Sheet) -> dict[tuple[int, int], str]:
+def shown_head(sheet: Sheet) -> dict[int, dict[int, str]]:
     """The cells of the first rows that have a format, by row number and position."""
     codes = sheet.number_formats.filter(pl.col("row") < len(sheet.head)).select("row", "column", "code").rows()
-    return {(top + 1, at): formatted(cell, code) for top, at, code in codes if (cell := sheet.cells[top, at + 1])}
+    shown: dict[int, dict[int, str]] = {}
+    for top, at, code in codes:
+        if cell := sheet.cells[top, at + 1]:
+            shown.setdefault(top + 1, {})[at] = formatted(cell, code)
+    return shown
 
 
 def shown_column(sheet: Sheet, rows: pl.DataFrame, position: int) -> pl.Series:

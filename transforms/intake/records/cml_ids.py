@@ -2,11 +2,11 @@
 
 import polars as pl
 
-from transforms.ids import match_key
 from transforms.intake.records.draft import Draft
 from transforms.intake.structure.fields import Field
 from transforms.intake.structure.rows import BLOCK
 from transforms.intake.values.cells import as_names
+from transforms.registry.ids import match_key
 
 UNNAMED_CML = "unnamed"
 

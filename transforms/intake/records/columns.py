@@ -37,7 +37,7 @@ class Columns:
 def parse_columns(draft: Draft, ids: Ids, notation: Notation, around: Surroundings) -> Columns:
     fields = [field for field in draft.layout.fields if field.is_used and field.meaning not in ID_LABELS]
     typed = {
-        field.position: parse_cells(draft.text(field), field.column, notation, around.study.constants)
+        field.position: parse_cells(draft.text(field), field.column, notation, around.basis.constants)
         for field in fields
         if field.column
     }

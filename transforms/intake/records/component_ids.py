@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from transforms.ids import match_key
 from transforms.intake.formats.sheet import ROW
 from transforms.intake.log import columns_line
 from transforms.intake.records.draft import Draft
@@ -12,6 +11,7 @@ from transforms.intake.structure.fields import Field
 from transforms.intake.structure.rows import BLOCK
 from transforms.intake.text import quoted
 from transforms.intake.values.cells import as_names
+from transforms.registry.ids import match_key
 from transforms.registry.units import ROUNDING
 
 

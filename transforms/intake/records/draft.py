@@ -18,8 +18,8 @@ from transforms.intake.structure.rows import read_body
 from transforms.intake.structure.stacked_labels import labels_above
 from transforms.intake.structure.vocabulary import BUILT, IGNORE, Vocabulary, vocabulary
 from transforms.intake.text import MARKS, shown
+from transforms.settings.basis import Basis
 from transforms.settings.files import FileRule
-from transforms.stages import Study
 
 ABOVE_HEADER = "a label above the header"
 ON_COVER = "a label on another sheet"
@@ -52,7 +52,7 @@ class Draft:
 
 
 def draft_sheet(
-    sheet: Sheet, found: Found, rule: FileRule, cover_labels: Sequence[Label], log: SheetLog, study: Study
+    sheet: Sheet, found: Found, rule: FileRule, cover_labels: Sequence[Label], log: SheetLog, basis: Basis
 ) -> Draft:
     body = read_body(sheet, found, rule, log)
     if body.cells.height > MAX_ROWS:
@@ -66,14 +66,14 @@ def draft_sheet(
         formats_above = sheet.number_formats.filter(pl.col("row") < found.header.first_named_row)
         sheet = replace(sheet, number_formats=formats_above, cell_counts=None)
     found, cells = _built_fills_blanks(found, cells)
-    cells = translated(cells, found.fields, study)
+    cells = translated(cells, found.fields, basis)
     layout = settle_layout(found, cells, log)
     labels = {ABOVE_HEADER: _contested(above, body.labels), ON_COVER: _contested(cover_labels, body.labels)}
     fields, dates = list(layout.fields), dict(layout.dates)
     for meaning, fact in gather_facts(found, layout, rule, labels, log).items():
         title = f"{meaning} = {shown(fact.text).removesuffix(' 00:00:00')}"
         field = Field(len(fields), title, fact.name.column, fact.origin, fact.name.unit, fact.origin)
-        cells = translated(cells.with_columns(pl.lit(fact.text or None, pl.String).alias(field.key)), [field], study)
+        cells = translated(cells.with_columns(pl.lit(fact.text or None, pl.String).alias(field.key)), [field], basis)
         fields.append(field)
         if meaning == "date":
             dates = {each.position: field for each in layout.readings if each.day is None} | dates

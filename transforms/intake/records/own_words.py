@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 
 import polars as pl
 
-from transforms.errors import nearest
+from transforms.findings.refusal import nearest
 from transforms.intake.structure.fields import Field
 from transforms.intake.structure.vocabulary import SIZE
 from transforms.intake.text import MARKS, quoted, shown_cells
@@ -14,35 +14,35 @@ from transforms.registry.inputs import INPUT_TABLES
 from transforms.registry.inputs.components import COMPONENTS
 from transforms.registry.model import Column
 from transforms.settings import SETTINGS_FILE
+from transforms.settings.basis import Basis
 from transforms.settings.patterns import matches_pattern
-from transforms.stages import Study
 
 MATERIAL = COMPONENTS.column("material")
 
 
-def translated(cells: pl.DataFrame, fields: Iterable[Field], study: Study) -> pl.DataFrame:
+def translated(cells: pl.DataFrame, fields: Iterable[Field], basis: Basis) -> pl.DataFrame:
     """Two tables may each have a column of one name, so each takes only the targets that it allows."""
     for field in fields:
         column = field.column
-        if column and _is_coded(column) and (given := study.settings.codes.get(column.name)):
-            codes = {word: target for word, target in given.items() if _allows(column, target, study)}
+        if column and _is_coded(column) and (given := basis.settings.codes.get(column.name)):
+            codes = {word: target for word, target in given.items() if _allows(column, target, basis)}
             cells = cells.with_columns(_translated(cells[field.key], codes))
     return cells
 
 
-def code_faults(study: Study) -> Iterator[str]:
+def code_faults(basis: Basis) -> Iterator[str]:
     coded = [column for table in INPUT_TABLES.values() for column in table.columns if _is_coded(column)]
     coded.append(SIZE)
-    for name, codes in study.settings.codes.items():
+    for name, codes in basis.settings.codes.items():
         columns = [column for column in coded if column.name == name]
         if not columns:
             closest = nearest(name, (column.name for column in coded), cutoff=0)
             hint = " HAZOP ranks have their own keys, under [hazop]." if name in ("severity", "likelihood") else ""
             yield f"{SETTINGS_FILE}: [codes.{name}] names no coded or yes/no column. The nearest is {closest}.{hint}"
             continue
-        choices = dict.fromkeys(choice for column in columns for choice in choices_of(column, study))
+        choices = dict.fromkeys(choice for column in columns for choice in choices_of(column, basis))
         for word, target in codes.items():
-            if not any(_allows(column, target, study) for column in columns):
+            if not any(_allows(column, target, basis) for column in columns):
                 yield (
                     f"{SETTINGS_FILE}: in [codes.{name}], {quoted(word)} becomes {quoted(target)}, which {name} does "
                     f'not allow. Give one of: {", ".join(choices)}; or "" for blank.'
@@ -53,20 +53,20 @@ def _is_coded(column: Column) -> bool:
     return column.kind in ("code", "flag") or column is MATERIAL or column is SIZE
 
 
-def choices_of(column: Column, study: Study) -> tuple[str, ...]:
+def choices_of(column: Column, basis: Basis) -> tuple[str, ...]:
     if column is MATERIAL:
-        return tuple(study.constants.table("steels")["material"])
+        return tuple(basis.constants.table("steels")["material"])
     if column is SIZE:
         return ("a nominal pipe size such as 6", "1 1/2", "DN150")
-    return ("yes", "no") if column.kind == "flag" else column.codes(study.constants)
+    return ("yes", "no") if column.kind == "flag" else column.codes(basis.constants)
 
 
-def _allows(column: Column, target: str, study: Study) -> bool:
+def _allows(column: Column, target: str, basis: Basis) -> bool:
     if target == "" or (column is COMPONENTS.column("component_type") and is_plain_pipe(target)):
         return True
     if column is SIZE:
         return pipe_sizes(pl.Series([target]), "", None, ".")[0] is not None
-    parsed = parse_cells(pl.Series([target.strip()]), column, Notation(), study.constants)
+    parsed = parse_cells(pl.Series([target.strip()]), column, Notation(), basis.constants)
     return parsed.values[0] is not None and bool(target.strip(". "))
 
 

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import polars as pl
 
-from transforms.ids import match_key, plain_cml_id
 from transforms.intake.formats.sheet import ROW
 from transforms.intake.log import columns_line
 from transforms.intake.records.cml_ids import UNNAMED_CML, cml_field
 from transforms.intake.records.draft import Draft
 from transforms.intake.structure.fields import Field
 from transforms.intake.text import column_letter, quoted
+from transforms.registry.ids import match_key, plain_cml_id
 
 DEFAULT_CML = "1"
 _COMPONENT = match_key(pl.col("component_id"))

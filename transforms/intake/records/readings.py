@@ -72,7 +72,7 @@ def _days(
 ) -> tuple[pl.Series, pl.DataFrame | None]:
     if field.day is not None:
         text = pl.repeat(field.day, draft.cells.height, dtype=pl.String, eager=True)
-        parsed = parse_cells(text, THICKNESS.column("date"), notation, around.study.constants)
+        parsed = parse_cells(text, THICKNESS.column("date"), notation, around.basis.constants)
         return parsed.values, notes_of(parsed, "date", field.title, is_fact=True)
     source = draft.layout.dates[field.position]
     is_only = len({each.position for each in draft.layout.dates.values()}) == 1

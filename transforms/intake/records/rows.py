@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from transforms.ids import match_key
 from transforms.intake.formats.sheet import ROW
 from transforms.intake.log import SheetLog
 from transforms.intake.records.columns import Columns
 from transforms.intake.records.draft import IS_BUILT_DATE, Draft
 from transforms.intake.structure.labels import ID_LABELS
+from transforms.registry.ids import match_key
 from transforms.registry.inputs.components import COMPONENTS
 from transforms.registry.model import Table
 

@@ -5,20 +5,27 @@ from typing import Any, Literal
 
 import polars as pl
 
-from transforms.ids import match_key
-from transforms.stages import Study
+from transforms.intake.tables import whole
+from transforms.registry.ids import match_key
+from transforms.registry.inputs.components import COMPONENTS
+from transforms.settings.basis import Basis
+
+REGISTER_FACTS = ("component_id", "site", "nominal_thickness_mm")
+
+
+def register_facts(register_rows: list[pl.DataFrame]) -> dict[str, pl.DataFrame]:
+    """The task that gives `Surroundings` its register. The rows need only the REGISTER_FACTS."""
+    rows = whole(COMPONENTS, register_rows)
+    known = rows.select("site", "nominal_thickness_mm", key=match_key(pl.col("component_id")))
+    return {"register": known.unique("key", keep="first", maintain_order=True)}
 
 
 @dataclass(frozen=True)
 class Surroundings:
     """`register` has `key`, `site` and `nominal_thickness_mm`, one row per component."""
 
-    study: Study
+    basis: Basis
     register: pl.DataFrame | None = None
-
-    def with_register(self, components: pl.DataFrame) -> "Surroundings":
-        known = components.select("site", "nominal_thickness_mm", key=match_key(pl.col("component_id")))
-        return Surroundings(self.study, known.unique("key", keep="first", maintain_order=True))
 
     def look_up(self, ids: pl.Series | None, column: str) -> pl.Series | None:
         """The register's cell for each id."""
@@ -31,7 +38,7 @@ class Surroundings:
         self, key: Literal["date_order", "thickness_unit"], ids: pl.Series | None, sites: pl.Series | None
     ) -> Any:
         """The key's value for a sheet about these components or sites. None if their sites differ on it."""
-        settings = self.study.settings
+        settings = self.basis.settings
         if not any(key in own.model_fields_set for own in settings.sites.values()):
             return getattr(settings, key)
         if sites is None and ids is not None:

@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from transforms.ids import match_text
 from transforms.intake.log import SheetLog, columns_line
 from transforms.intake.structure.labels import ID_LABELS, Label
 from transforms.intake.structure.layout import Layout
@@ -12,6 +11,7 @@ from transforms.intake.structure.recognise import Found
 from transforms.intake.structure.vocabulary import SETTINGS, Name
 from transforms.intake.text import STORED_POINT, quoted
 from transforms.intake.values.dates import parse_day
+from transforms.registry.ids import match_text
 from transforms.registry.units import find_unit
 from transforms.settings.files import FileRule
 

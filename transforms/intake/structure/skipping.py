@@ -2,13 +2,13 @@
 
 import polars as pl
 
-from transforms.ids import match_key
 from transforms.intake.formats.sheet import Sheet
 from transforms.intake.formats.shown_ids import shown_column
 from transforms.intake.log import SheetLog
 from transforms.intake.structure.placing import positions_of
 from transforms.intake.structure.recognise import Found
 from transforms.intake.text import quoted, shown_cells, without_zero_decimals
+from transforms.registry.ids import match_key
 from transforms.settings.files import FileRule
 from transforms.settings.patterns import matches_pattern
 

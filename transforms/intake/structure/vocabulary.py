@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from pathlib import Path
 
-from transforms.errors import nearest
+from transforms.findings.refusal import nearest
 from transforms.intake.text import fold
 from transforms.registry.inputs import INPUT_TABLES
 from transforms.registry.model import Column

@@ -8,7 +8,7 @@ import polars as pl
 
 from rbi_core.constants import Constants
 from rbi_core.workings import shown as shown_value
-from transforms.errors import nearest
+from transforms.findings.refusal import nearest
 from transforms.intake.text import STORED_POINT, fold, is_mark, shown
 from transforms.intake.values.dates import iso_dates, parse_day, without_times
 from transforms.intake.values.numbers import (

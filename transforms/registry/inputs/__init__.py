@@ -22,3 +22,11 @@ INPUT_TABLES: dict[str, Table] = {
         *FIRE_TABLES,
     )
 }
+
+
+def raw_name(table: str) -> str:
+    """The asset that holds an input table as it was read."""
+    return f"raw_{table}"
+
+
+RAW_TABLES = {raw_name(name): table for name, table in INPUT_TABLES.items()}

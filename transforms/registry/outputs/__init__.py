@@ -24,3 +24,4 @@ OUTPUTS: dict[str, Output] = {
         *WAREHOUSE_OUTPUTS,
     )
 }
+STORED_TABLES = [name for name, output in OUTPUTS.items() if output.stored]

@@ -89,8 +89,8 @@ INSPECTION_HISTORY = Output(
     key=("component_id", "date", "mechanism"),
 )
 
-CML_KEY = Field("cml_key", "INTEGER", "Joins a reading to its CML, within one run", NOT_NEGATIVE)
-SOURCE_KEY = Field("source_key", "INTEGER", "Joins a reading to its file and sheet, within one run", NOT_NEGATIVE)
+CML_KEY = Field("cml_key", "BIGINT", "Joins a reading to its CML, within one run", NOT_NEGATIVE)
+SOURCE_KEY = Field("source_key", "BIGINT", "Joins a reading to its file and sheet, within one run", NOT_NEGATIVE)
 CML_ID = Field("cml_id", "VARCHAR", "The condition monitoring location")
 READING_FIELDS = (
     Field("point", "VARCHAR", "The point within the CML"),

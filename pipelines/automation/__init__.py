@@ -1,0 +1,1 @@
+"""What starts a run unattended: the job, its sensor and schedule, and the UI server."""

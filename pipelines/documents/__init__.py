@@ -1,0 +1,1 @@
+"""What is written for people: the report, the work pack, exports, templates and the reference pages."""

@@ -1,6 +1,0 @@
-"""The best use of an inspection budget, from a warehouse's `inspection_options`."""
-
-from pipelines.optimise.outcome import Outcome, optimise
-from pipelines.optimise.summary import summary_lines
-
-__all__ = ["Outcome", "optimise", "summary_lines"]

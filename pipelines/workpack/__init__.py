@@ -1,5 +1,0 @@
-"""The work pack: a workbook for the inspectors, whose campaign sheet comes back as a survey."""
-
-from pipelines.workpack.book import write_work_pack
-
-__all__ = ["write_work_pack"]

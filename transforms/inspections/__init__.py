@@ -1,0 +1,1 @@
+"""One shard's inspection records, to the credit that they earn."""

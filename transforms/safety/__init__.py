@@ -1,0 +1,1 @@
+"""The safety studies: HAZOP, LOPA and SIL, and fire and explosion."""
