@@ -23,10 +23,10 @@ class ComponentLinks:
 
     `largest_df` is the largest factor of any one mechanism, and `highest_rate_mm_yr` the highest governing rate of
     the component and its CMLs. `pof_at` takes a frame with `component_id`, spelt as here, and `date`. It returns the
-    POF of each row on that day, with no planned inspection; null where there is none. `dip_dates` has the days on
+    POF of each row on that day, with no planned inspection; null where there is none. `peak_dates` has the days on
     which a POF may peak and then fall, so that a search for its first crossing can look there.
     """
 
     components: pl.DataFrame
     pof_at: Callable[[pl.DataFrame], pl.Series]
-    dip_dates: pl.DataFrame = field(default_factory=pl.Schema({"component_id": pl.String, "date": pl.Date}).to_frame)
+    peak_dates: pl.DataFrame = field(default_factory=pl.Schema({"component_id": pl.String, "date": pl.Date}).to_frame)

@@ -13,8 +13,8 @@ from pipelines.gate.verdict import Verdict, judge_run
 from pipelines.store.io_manager import Stored, sweep
 from pipelines.store.parts import Tables, joined_up, row_count
 from pipelines.warehouse import last_run
-from pipelines.warehouse.history import RunRecord
 from pipelines.warehouse.publish import Publication, open_previous, publish
+from pipelines.warehouse.run_history import RunRecord
 from transforms.findings.final import count_errors, finish_findings, with_rows_set_aside
 from transforms.findings.refusal import Refusal
 from transforms.findings.results import FOUND

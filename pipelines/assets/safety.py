@@ -32,7 +32,7 @@ def lopa(
         named = [part.select("component_id") for part in inputs["lopa"]]
         shards = shard_tables(components, candidate_walls, inspection_history)
         linked = joined_up(run.tasks.map(linked_rows, [(shard, named, run.basis.as_of) for shard in shards]))
-        fleet = linked | {name: assessment[name] for name in ("links", "dip_dates")}
+        fleet = linked | {name: assessment[name] for name in ("links", "peak_dates")}
         tables = run.tasks.run(study_lopa, inputs, fleet, run.basis)
     return _made(run, "lopa", tables, LOPA_OUTPUTS, "lopa_results", "scenario")
 

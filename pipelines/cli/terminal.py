@@ -13,7 +13,7 @@ from pathlib import Path
 
 from rich.cells import cell_len, set_cell_size
 
-from pipelines.cli.options import DEFAULT_WAREHOUSE
+from pipelines.cli.flags import DEFAULT_WAREHOUSE
 from transforms.settings import SETTINGS_FILE
 
 TEXT_WIDTH = 116
@@ -59,7 +59,7 @@ def wrapped(text: str, indent: int = 0) -> list[str]:
 
 
 def command(*words: str | Path, warehouse: Path | None = None, as_of: date | None = None) -> str:
-    """An `rbi` command that can be pasted into a shell. Options that have their default are left out."""
+    """An `rbi` command that can be pasted into a shell. Flags that have their default are left out."""
     if warehouse is not None and warehouse != DEFAULT_WAREHOUSE:
         words += ("--warehouse", warehouse)
     if as_of not in (None, date.today()):

@@ -33,7 +33,7 @@ def _write_surveys(folder: Path, components: pl.DataFrame, recipe: Recipe) -> No
 
 
 def write_fleet(folder: Path, recipe: Recipe) -> pl.DataFrame:
-    """Writes the settings, register, surveys and inspections. Returns the register, without its slips."""
+    """Writes the settings, register, surveys and inspections. Returns the register, without its mistakes."""
     components = build_components(recipe)
     register = register_of(components, recipe)
     as_kept = spoil_register(register, recipe) if recipe.field_faults else register

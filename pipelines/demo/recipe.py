@@ -23,7 +23,7 @@ class Recipe:
     campaigns: int = 4
     # False leaves out the optional damage and consequence columns, the prices and the tank bottoms.
     all_columns: bool = True
-    # Typing slips, missed visits, and one site that reports in inches. Without them every CML is read every campaign.
+    # Typos, missed visits, and one site that reports in inches. Without them every CML is read every campaign.
     field_faults: bool = True
     seed: int = 581
 

@@ -30,13 +30,13 @@ NOT_NEEDED = ("pyarrow", "sqlalchemy")
 def start_helper() -> ProcessPoolExecutor | None:
     """One for the life of this process. None where the system allows no such process."""
     with suppress(OSError, NotImplementedError), _clean_start():
-        helper = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), initializer=_settle_in)
+        helper = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), initializer=_prepare_helper)
         helper.submit(os.getpid)  # The process starts with the first call.
         return helper
     return None
 
 
-def judge_soonest(rules: Sequence[Rule], evidence: Evidence) -> list[Outcome]:
+def judge_in_helper(rules: Sequence[Rule], evidence: Evidence) -> list[Outcome]:
     """Without a helper, or if it fails, the judging is done here, where an error can be seen."""
     if start_helper.cache_info().currsize and (helper := start_helper()):
         try:
@@ -68,7 +68,7 @@ def _clean_start() -> Iterator[None]:
             del os.environ[name]
 
 
-def _settle_in() -> None:
+def _prepare_helper() -> None:
     """The terminal and Ctrl-C are the parent's business."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     with Path(os.devnull).open("wb") as nowhere:

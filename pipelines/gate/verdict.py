@@ -7,7 +7,7 @@ from duckdb import DuckDBPyConnection
 
 from pipelines.cli.terminal import printable
 from pipelines.gate.evidence import gather_evidence
-from pipelines.gate.helper import judge_soonest
+from pipelines.gate.helper import judge_in_helper
 from pipelines.gate.losses import find_losses
 from pipelines.gate.outcome import Outcome
 from pipelines.gate.rules import CHECKS, RULES, SHRINK_CHECK
@@ -34,7 +34,7 @@ def judge_run(
     """`register_rows` is the register as it was read, before any stage could lose a row. `files` are the folder's."""
     evidence, ids = gather_evidence(tasks, tables, register_rows)
     losses = find_losses(previous, tasks.cache, tables, ids, files)
-    outcomes = judge_soonest(RULES, {**evidence, **losses.evidence})
+    outcomes = judge_in_helper(RULES, {**evidence, **losses.evidence})
     objections = {}
     for check in CHECKS:
         failed = [outcome for outcome in outcomes if outcome.check_name == check and not outcome.passed]

@@ -12,7 +12,7 @@ from pipelines.store.parts import Part, Tables, row_count
 from pipelines.warehouse.inserting import insert_part
 from pipelines.warehouse.latest import STORED, create_own_objects, drop_own_objects, is_bulk, recreate_table
 from pipelines.warehouse.migrations import migrate
-from pipelines.warehouse.reading import NO_DOWNLOADS
+from pipelines.warehouse.opening import NO_DOWNLOADS
 from pipelines.warehouse.sql import identifier, literal
 from transforms.registry.model import Output
 

@@ -17,9 +17,9 @@ from pipelines.store.tasks import Tasks
 from pipelines.warehouse.building import open_build, update_latest
 from pipelines.warehouse.component_history import component_history
 from pipelines.warehouse.contents import recall_contents, remember_contents, seal_of
-from pipelines.warehouse.history import RunRecord, record_run
 from pipelines.warehouse.inserting import insert_part
-from pipelines.warehouse.reading import open_warehouse
+from pipelines.warehouse.opening import open_warehouse
+from pipelines.warehouse.run_history import RunRecord, record_run
 from transforms.findings.refusal import Refusal
 
 LOCK_WAIT_SECONDS = 1800

@@ -1,11 +1,11 @@
-"""Screens a fleet, and prepares the law of each mechanism for the components that it applies to."""
+"""Screens a fleet, and prepares the procedure of each mechanism for the components that it applies to."""
 
 from collections.abc import Iterator
 
 import polars as pl
 
 from rbi_core.constants import Constants
-from rbi_core.damage.mechanism import Law, Quantity, SpecialCase
+from rbi_core.damage.mechanism import Procedure, Quantity, SpecialCase
 from rbi_core.damage.mechanisms import MECHANISMS
 from rbi_core.damage.model import DamageModel
 from rbi_core.damage.screening import Screen, applies, is_unknown, screening_tables, with_outcomes
@@ -15,7 +15,7 @@ from rbi_core.damage.total import HAS_TOTAL
 from rbi_core.damage.wall_loss import STRENGTHS
 from rbi_core.doubts import raise_doubts
 
-NO_FACTOR = Law(
+NO_FACTOR = Procedure(
     [Quantity("df", pl.lit(None, pl.Float64), "Damage factor", equation="a faulty cell hides whether it applies")]
 )
 HAS_INPUTS = (pl.col("faulty").list.len().fill_null(0) == 0) & pl.all_horizontal(
@@ -30,9 +30,9 @@ def assess_damage(components: pl.DataFrame, inspections: pl.DataFrame, constants
     screened = with_outcomes(with_service(registered), screens)
     inspections = inspections.with_columns(pl.col("mechanism", "effectiveness").cast(pl.Categorical))
     prepared = [
-        prepare_term(screen.mechanism, law, screened, governed, inspections)
+        prepare_term(screen.mechanism, procedure, screened, governed, inspections)
         for screen in screens
-        for law, governed in _laws(screen, screened, constants)
+        for procedure, governed in _procedures(screen, screened, constants)
     ]
     unknown = pl.sum_horizontal(is_unknown(mechanism) for mechanism in MECHANISMS).cast(pl.Int32)
     traits = screened.select("component_key", has_total=HAS_TOTAL, has_inputs=HAS_INPUTS, mechanisms_unknown=unknown)
@@ -46,16 +46,16 @@ def assess_damage(components: pl.DataFrame, inspections: pl.DataFrame, constants
     )
 
 
-def _laws(screen: Screen, screened: pl.DataFrame, constants: Constants) -> Iterator[tuple[Law, pl.Series]]:
-    """Each law that some component needs, with a mask of the components that it governs."""
+def _procedures(screen: Screen, screened: pl.DataFrame, constants: Constants) -> Iterator[tuple[Procedure, pl.Series]]:
+    """Each procedure that some component needs, with a mask of the components that it governs."""
     mechanism = screen.mechanism
     left = screened.select(applies(mechanism)).to_series()
-    for case in (*mechanism.special_cases, SpecialCase(applies(mechanism), mechanism.law)):
+    for case in (*mechanism.special_cases, SpecialCase(applies(mechanism), mechanism.procedure)):
         if not left.any():
             break
         governed = left & screened.select(case.when.fill_null(False)).to_series()
         if governed.any():
-            yield case.law(constants), governed
+            yield case.procedure(constants), governed
         left &= ~governed
     if screened["faulty"].null_count() < screened.height:
         hidden = screened.select(screen.might_apply()).to_series()

@@ -8,7 +8,7 @@ import polars as pl
 from rbi_core.constants import Constants
 from rbi_core.damage import credit
 from rbi_core.damage.coating import COATING, coating_credit
-from rbi_core.damage.mechanism import Assumption, Law, Quantity
+from rbi_core.damage.mechanism import Assumption, Procedure, Quantity
 from rbi_core.damage.rules import factor, first_match, look_up
 from rbi_core.damage.service import HOTTEST_C
 from rbi_core.damage.susceptibility import given_or, is_derived
@@ -30,7 +30,7 @@ def by_rules(constants: Constants, name: str, **inputs: pl.Expr) -> pl.Expr:
     return first_match(constants.table(f"damage/{name}"), "susceptibility", max_temperature_c=HOTTEST_C, **inputs)
 
 
-def cracking_law(
+def cracking_procedure(
     constants: Constants,
     name: str,
     derived: pl.Expr,
@@ -40,7 +40,7 @@ def cracking_law(
     assumptions: Sequence[Assumption] = (),
     monitored: bool = False,
     coated: bool = False,
-) -> Law:
+) -> Procedure:
     """`derived` is the susceptibility unless one is given, `basis` says what it rests on, and `steps` lead to it.
 
     Hydrogen monitoring earns credit if `monitored`, and an outside coating if `coated`.
@@ -72,7 +72,7 @@ def cracking_law(
         *(COATING if coated else ()),
     ]
     assumed = [replace(each, matters=each.matters & is_derived(name)) for each in assumptions]
-    return Law(fixed, _ageing(coated), assumed)
+    return Procedure(fixed, _ageing(coated), assumed)
 
 
 def _base(constants: Constants, counts: credit.Counts) -> pl.Expr:

@@ -6,7 +6,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from rbi_core.damage.mechanism import Dip
+from rbi_core.damage.mechanism import FallingStretch
 
 
 class Curves:
@@ -36,14 +36,14 @@ class Curves:
         beyond_knot = held - _listed(self._knots).gather(segment)
         return _listed(self._values).gather(cell) + _listed(self._slopes).gather(cell) * beyond_knot
 
-    def dip(self, along: str, number: pl.Expr) -> Dip | None:
+    def falling_stretch(self, along: str, number: pl.Expr) -> FallingStretch | None:
         """The stretch that holds every fall of a curve; None if all of them only rise."""
         falls = self._slopes < 0
         if not falls.any():
             return None
         starts = np.where(falls, self._knots, np.inf).min(axis=1)
         ends = np.where(falls, np.roll(self._knots, -1), -np.inf).max(axis=1)
-        return Dip(along, _listed(starts).gather(number), _listed(ends).gather(number))
+        return FallingStretch(along, _listed(starts).gather(number), _listed(ends).gather(number))
 
 
 def on_surface(table: pl.DataFrame, value: str, **axes: pl.Expr) -> pl.Expr:

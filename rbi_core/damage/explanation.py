@@ -24,7 +24,7 @@ Factors = Sequence[tuple[Term, float | None]]
 
 
 @dataclass(frozen=True)
-class Occasion:
+class Evaluation:
     """A day on which to work the factors out. `grades` are those of an inspection on `planned_date`, by family."""
 
     name: str
@@ -37,28 +37,34 @@ class Occasion:
         return PLANNED_GRADES.index(self.grades.get(term.group)), self.planned_date
 
 
-def damage_workings(model: DamageModel, occasions: Sequence[Occasion]) -> list[list[Working]]:
-    """For a model of one component: on each occasion, its mechanisms and then their total. No step comes twice."""
-    rows = [[term.worst_on(pl.lit(each.day), *each.planned(term)) for term in model.terms] for each in occasions]
+def damage_workings(model: DamageModel, evaluations: Sequence[Evaluation]) -> list[list[Working]]:
+    """For a model of one component: for each evaluation, its mechanisms and then their total. No step comes twice."""
+    rows = [[term.worst_on(pl.lit(each.day), *each.planned(term)) for term in model.terms] for each in evaluations]
     factors = [[(term, row["df"].item()) for term, row in zip(model.terms, each, strict=True)] for each in rows]
     leading = {term.mechanism for each in factors for term, df in each if _leads(term, df, each)}
     shown: set[tuple[str, str | None]] = set()
     workings = []
-    for occasion, own_rows, own_factors in zip(occasions, rows, factors, strict=True):
+    for evaluation, own_rows, own_factors in zip(evaluations, rows, factors, strict=True):
         own = []
         for term, row in zip(model.terms, own_rows, strict=True):
-            if occasion.grades and term.group not in occasion.grades:
+            if evaluation.grades and term.group not in evaluation.grades:
                 continue
-            wall = (term.mechanism, row["wall_cml_id"].item() if term.law.walls else None)
-            steps = [each.step for each in (*(() if wall in shown else term.law.fixed), *term.law.dated) if each.label]
+            wall = (term.mechanism, row["wall_cml_id"].item() if term.procedure.walls else None)
+            steps = [
+                each.step
+                for each in (*(() if wall in shown else term.procedure.fixed), *term.procedure.dated)
+                if each.label
+            ]
             if wall[1] is not None:
-                steps.insert(0, _wall_step(term, occasion))
-            if not occasion.folded_as:
+                steps.insert(0, _wall_step(term, evaluation))
+            if not evaluation.folded_as:
                 shown.add(wall)
             lesser = "" if term.mechanism in leading else "mechanisms that a larger one outweighs"
             if steps:
-                own.append(Working(f"{term.title} {occasion.name}, {{date}}", row, steps, occasion.folded_as or lesser))
-        workings.append([*own, _total(model, occasion, own_factors)])
+                own.append(
+                    Working(f"{term.title} {evaluation.name}, {{date}}", row, steps, evaluation.folded_as or lesser)
+                )
+        workings.append([*own, _total(model, evaluation, own_factors)])
     return workings
 
 
@@ -66,19 +72,19 @@ def _leads(term: Term, df: float | None, factors: Factors) -> bool:
     return df is None or all(df >= (other or 0) for rival, other in factors if rival.group == term.group)
 
 
-def _wall_step(term: Term, occasion: Occasion) -> Step:
-    walls = term.on(pl.lit(occasion.day), *occasion.planned(term))
+def _wall_step(term: Term, evaluation: Evaluation) -> Step:
+    walls = term.on(pl.lit(evaluation.day), *evaluation.planned(term))
     walls = walls.sort("df", descending=True, maintain_order=True).select("wall_cml_id", "df")
     rivals = ", ".join(f"{figure(df)} at CML {verbatim(str(cml_id))}" for cml_id, df in walls.head(4).rows())
     wall = "{thickness_mm} mm on {thickness_date}"
     return Step("wall_cml_id", "CML with the largest factor", "", f"{wall}; {rivals}" if walls.height > 1 else wall)
 
 
-def _total(model: DamageModel, occasion: Occasion, factors: Factors) -> Working:
+def _total(model: DamageModel, evaluation: Evaluation, factors: Factors) -> Working:
     query = model.components.with_columns(
-        *(pl.lit(grade).alias(f"{family}_grade") for family, grade in occasion.grades.items()),
-        date=pl.lit(occasion.day),
-        planned_date=pl.lit(occasion.planned_date, pl.Date),
+        *(pl.lit(grade).alias(f"{family}_grade") for family, grade in evaluation.grades.items()),
+        date=pl.lit(evaluation.day),
+        planned_date=pl.lit(evaluation.planned_date, pl.Date),
     )
     rows = query.hstack(model.at(query))
     steps = []
@@ -86,7 +92,7 @@ def _total(model: DamageModel, occasion: Occasion, factors: Factors) -> Working:
         if own := [(term, df) for term, df in factors if term.group in groups]:
             steps.append(Step(part, label, "", _part_in_words(part, own)))
     total = Step("df_total", "Total", "", _total_in_words(rows.row(0, named=True), [step.column for step in steps]))
-    return Working(f"Total damage factor {occasion.name}, {{date}}", rows, [*steps, total], occasion.folded_as)
+    return Working(f"Total damage factor {evaluation.name}, {{date}}", rows, [*steps, total], evaluation.folded_as)
 
 
 def _part_in_words(part: str, factors: Factors) -> str:

@@ -64,7 +64,7 @@ class Quantity:
 
 
 @dataclass(frozen=True)
-class Dip:
+class FallingStretch:
     """The factor may fall while the quantity `along` runs from `start` to `end`, both null if it never does."""
 
     along: str
@@ -73,7 +73,7 @@ class Dip:
 
 
 @dataclass(frozen=True)
-class EveryWall:
+class EveryCml:
     """The factor is the largest over the CMLs. With a `severity`, most can be left out: see `walls.py`."""
 
     severity: Sequence[pl.Expr] = ()
@@ -81,7 +81,7 @@ class EveryWall:
 
 
 @dataclass(frozen=True)
-class Law:
+class Procedure:
     """How a damage factor is worked out. Each quantity may use those before it, and the last is `df`.
 
     `fixed` is worked out once, from the component and its inspections of this mechanism (see `credit.py`). `dated`
@@ -91,8 +91,8 @@ class Law:
     fixed: Sequence[Quantity]
     dated: Sequence[Quantity] = ()
     assumptions: Sequence[Assumption] = ()
-    dip: Dip | None = None
-    walls: EveryWall | None = None
+    falling_stretch: FallingStretch | None = None
+    walls: EveryCml | None = None
     # Raised once the fixed quantities are known.
     doubts: Sequence[Doubt] = ()
 
@@ -100,7 +100,7 @@ class Law:
 @dataclass(frozen=True)
 class SpecialCase:
     when: pl.Expr
-    law: Callable[[Constants], Law]
+    procedure: Callable[[Constants], Procedure]
 
 
 @dataclass(frozen=True)
@@ -109,8 +109,8 @@ class Mechanism:
     title: str
     group: Group
     conditions: Callable[[Constants], Sequence[Condition]]
-    law: Callable[[Constants], Law]
-    # The first that holds for a component replaces `law`.
+    procedure: Callable[[Constants], Procedure]
+    # The first that holds for a component replaces `procedure`.
     special_cases: Sequence[SpecialCase] = ()
     # The scheme of effectiveness.csv that grades its inspections; None if they earn nothing.
     scheme: pl.Expr | None = None

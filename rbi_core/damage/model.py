@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from rbi_core.damage import total
 from rbi_core.damage.credit import PLANNED_GRADES
-from rbi_core.damage.dips import peak_dates
 from rbi_core.damage.mechanism import FAMILIES, Group
+from rbi_core.damage.peaks import find_peak_dates
 from rbi_core.damage.terms import Term
 from rbi_core.doubts import INCOMPLETE, Doubt, raise_doubts
 
@@ -82,7 +82,7 @@ class DamageModel:
                 group=pl.lit(term.group),
                 scheme="scheme",
                 plan_cml_id=pl.when(pl.col("df").is_not_null()).then("wall_cml_id")
-                if term.law.walls
+                if term.procedure.walls
                 else pl.lit(None, pl.String),
             )
             for term in self.terms
@@ -106,9 +106,9 @@ class DamageModel:
         return families
 
     @cached_property
-    def dip_dates(self) -> pl.DataFrame:
+    def peak_dates(self) -> pl.DataFrame:
         """`component_key` and `date` of each day, up to the plan date, after which the total falls."""
-        return peak_dates(self.components, self.terms, self.at)
+        return find_peak_dates(self.components, self.terms, self.at)
 
     def subset(self, keys: pl.Series) -> Self:
         keys = keys.cast(pl.UInt32)
@@ -204,6 +204,6 @@ def _largest(
     starts = np.cumsum(counts) - counts
     query_of_row = np.repeat(np.arange(len(counts)), counts)
     rows = term.parameters[(firsts - starts)[query_of_row] + np.arange(len(query_of_row))]
-    if term.law.dated:
+    if term.procedure.dated:
         rows = term.dated(rows.hstack(when[asked[query_of_row]])).select("df").collect(engine="in-memory")
     return np.maximum.reduceat(rows["df"].to_numpy(), starts)

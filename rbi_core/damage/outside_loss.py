@@ -8,7 +8,7 @@ from rbi_core.constants import Constants
 from rbi_core.damage import wall_loss
 from rbi_core.damage.coating import COATING, coating_credit
 from rbi_core.damage.compare import either, smallest
-from rbi_core.damage.mechanism import Assumption, Law, Quantity
+from rbi_core.damage.mechanism import Assumption, Procedure, Quantity
 from rbi_core.dates import years_between
 from rbi_core.workings import Row, years_in_words
 
@@ -23,7 +23,9 @@ WETTING = Quantity(
 DAMAGE_FACTOR = Quantity("df", pl.col("base_df"), "Damage factor", equation="{base_df}; it has no floor")
 
 
-def outside_law(rate: Sequence[Quantity], assumptions: Sequence[Assumption] = (), since: str = "thickness_date") -> Law:
+def outside_procedure(
+    rate: Sequence[Quantity], assumptions: Sequence[Assumption] = (), since: str = "thickness_date"
+) -> Procedure:
     """`rate` holds the steps to `outside_rate_mm_yr`, and to the date `since` which the wall is taken to corrode."""
     base = wall_loss.reliability_base()
     loss_mm = RATE_MM_YR * (pl.col("age_yr") - pl.col("credit_yr"))
@@ -33,16 +35,16 @@ def outside_law(rate: Sequence[Quantity], assumptions: Sequence[Assumption] = ()
         Quantity("loss_mm", loss_mm, "Wall lost", "mm", "{outside_rate_mm_yr} x ({age_yr} - {credit_yr})"),
     ]
     # Every CML corrodes at one rate from outside, so one that was read earlier has lost at least as much.
-    walls = wall_loss.every_wall(-wall_loss.THICKNESS_MM, -pl.col("thickness_date").cast(pl.Int32))
-    return Law([*rate, *COATING, *base.fixed], [*dated, *base.dated, DAMAGE_FACTOR], assumptions, walls=walls)
+    walls = wall_loss.every_cml(-wall_loss.THICKNESS_MM, -pl.col("thickness_date").cast(pl.Int32))
+    return Procedure([*rate, *COATING, *base.fixed], [*dated, *base.dated, DAMAGE_FACTOR], assumptions, walls=walls)
 
 
-def outside_law_2008(
+def outside_procedure_2008(
     constants: Constants,
     rate: Sequence[Quantity],
     assumptions: Sequence[Assumption] = (),
     since: str = "thickness_date",
-) -> Law:
+) -> Procedure:
     base = wall_loss.base_2008(constants)
     since_coating_yr = years_between(pl.col("coated_on"), pl.col("date")).fill_null(float("inf"))
     bare_yr = smallest(pl.col("age_yr"), since_coating_yr - pl.col("coating_life_yr")).clip(lower_bound=0)
@@ -51,7 +53,13 @@ def outside_law_2008(
         Quantity("bare_yr", bare_yr, "Years of corrosion", "yr", _bare_in_words),
         Quantity("loss_mm", RATE_MM_YR * pl.col("bare_yr"), "Wall lost", "mm", "{outside_rate_mm_yr} x {bare_yr}"),
     ]
-    return Law([*rate, *COATING, *base.fixed], [*dated, *base.dated, DAMAGE_FACTOR], assumptions, base.dip, base.walls)
+    return Procedure(
+        [*rate, *COATING, *base.fixed],
+        [*dated, *base.dated, DAMAGE_FACTOR],
+        assumptions,
+        base.falling_stretch,
+        base.walls,
+    )
 
 
 def _bare_in_words(row: Row) -> str:

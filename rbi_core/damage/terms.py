@@ -1,4 +1,4 @@
-"""One law of one mechanism, made ready for the components that it governs."""
+"""One procedure of one mechanism, made ready for the components that it governs."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -10,7 +10,7 @@ from typing import Self
 import polars as pl
 
 from rbi_core.damage.credit import summarise_inspections
-from rbi_core.damage.mechanism import Group, Law, Mechanism, Quantity
+from rbi_core.damage.mechanism import Group, Mechanism, Procedure, Quantity
 from rbi_core.damage.walls import with_candidate_walls
 from rbi_core.dates import TOLERANCE
 from rbi_core.doubts import raise_doubts
@@ -21,25 +21,25 @@ QUERY_COLUMNS = ("date", "planned", "planned_date")
 
 @dataclass(frozen=True)
 class Term:
-    """`rows` holds the law's inputs and fixed quantities, sorted by `component_key`.
+    """`rows` holds the procedure's inputs and fixed quantities, sorted by `component_key`.
 
-    A law of wall loss has a row for each CML that may give the largest factor, the governing one first.
+    A procedure for wall loss has a row for each CML that may give the largest factor, the governing one first.
     """
 
     mechanism: str
     title: str
     group: Group
-    law: Law
+    procedure: Procedure
     rows: pl.DataFrame
 
     @cached_property
     def parameters(self) -> pl.DataFrame:
         """The few columns of `rows` that a query needs."""
-        return self.rows.select(_inputs(self.law.dated, known=QUERY_COLUMNS) if self.law.dated else ["df"])
+        return self.rows.select(_inputs(self.procedure.dated, known=QUERY_COLUMNS) if self.procedure.dated else ["df"])
 
     @cached_property
     def _stages(self) -> list[list[pl.Expr]]:
-        return _in_stages(self.law.dated)
+        return _in_stages(self.procedure.dated)
 
     def dated(self, rows: pl.DataFrame) -> pl.LazyFrame:
         """Works out the dated quantities, for rows of this term that have the QUERY_COLUMNS too."""
@@ -54,7 +54,7 @@ class Term:
     def worst_on(self, day: pl.Expr, planned: int = 0, planned_date: date | None = None) -> pl.DataFrame:
         """Of `on`, each component's row with the largest factor; the first of equals, or one that has no factor."""
         rows = self.on(day, planned, planned_date).with_columns(pl.col("df").fill_nan(None))
-        if self.law.walls is None:
+        if self.procedure.walls is None:
             return rows
         df = pl.col("df").fill_null(float("inf"))
         is_largest = df >= df.max().over("component_key") * (1 - TOLERANCE)
@@ -65,31 +65,31 @@ class Term:
 
 
 def prepare_term(
-    mechanism: Mechanism, law: Law, components: pl.DataFrame, governed: pl.Series, inspections: pl.DataFrame
+    mechanism: Mechanism, procedure: Procedure, components: pl.DataFrame, governed: pl.Series, inspections: pl.DataFrame
 ) -> tuple[Term, pl.DataFrame]:
     """The term for the `governed` components, and the doubts that its assumptions raise."""
     scheme = pl.lit(None, pl.String) if mechanism.scheme is None else mechanism.scheme
-    fixed = [*law.fixed, Quantity("scheme", scheme)]
-    doubts = [assumption.doubt for assumption in law.assumptions]
-    filled = [assumption.filled for assumption in law.assumptions]
-    wanted = {"component_key", "as_of", "plan_date", *_inputs([*fixed, *law.dated], known=QUERY_COLUMNS)}
-    texts = [step.equation for step in (*fixed, *law.dated) if isinstance(step.equation, str)]
+    fixed = [*procedure.fixed, Quantity("scheme", scheme)]
+    doubts = [assumption.doubt for assumption in procedure.assumptions]
+    filled = [assumption.filled for assumption in procedure.assumptions]
+    wanted = {"component_key", "as_of", "plan_date", *_inputs([*fixed, *procedure.dated], known=QUERY_COLUMNS)}
+    texts = [step.equation for step in (*fixed, *procedure.dated) if isinstance(step.equation, str)]
     wanted.update(re.findall(r"{(\w+)}", " ".join(texts)))
     wanted.update(name for value in (*filled, *(doubt.when for doubt in doubts)) for name in value.meta.root_names())
-    wanted.update(name for doubt in law.doubts for name in doubt.when.meta.root_names())
-    wanted.update((OTHER_WALLS, *WALL_COLUMNS) if law.walls else ())
-    wanted -= {step.column for step in (*fixed, *law.dated)}
+    wanted.update(name for doubt in procedure.doubts for name in doubt.when.meta.root_names())
+    wanted.update((OTHER_WALLS, *WALL_COLUMNS) if procedure.walls else ())
+    wanted -= {step.column for step in (*fixed, *procedure.dated)}
 
     rows = components.select(name for name in components.columns if name in wanted).filter(governed)
     assumed = raise_doubts(rows, doubts)
-    history = summarise_inspections(inspections, mechanism.name)
-    ready = rows.lazy().join(history, on="component_key", how="left", maintain_order="left")
+    counted = summarise_inspections(inspections, mechanism.name)
+    ready = rows.lazy().join(counted, on="component_key", how="left", maintain_order="left")
     rows = ready.with_columns(pl.col("^count_.$").fill_null(0), *filled).collect(engine="in-memory")
-    if law.walls:
-        rows = with_candidate_walls(rows, law.walls.severity, law.walls.may_drop)
+    if procedure.walls:
+        rows = with_candidate_walls(rows, procedure.walls.severity, procedure.walls.may_drop)
     rows = worked_out(rows.lazy(), fixed).collect(engine="in-memory").rechunk()
-    term = Term(mechanism.name, mechanism.title, mechanism.group, law, rows)
-    return term, pl.concat([assumed, raise_doubts(rows, law.doubts)])
+    term = Term(mechanism.name, mechanism.title, mechanism.group, procedure, rows)
+    return term, pl.concat([assumed, raise_doubts(rows, procedure.doubts)])
 
 
 def worked_out(rows: pl.LazyFrame, quantities: Sequence[Quantity]) -> pl.LazyFrame:

@@ -8,7 +8,7 @@ import polars as pl
 from rbi_core.constants import Constants
 from rbi_core.damage import credit, reliability
 from rbi_core.damage.curves import Curves
-from rbi_core.damage.mechanism import EveryWall, Law, Quantity
+from rbi_core.damage.mechanism import EveryCml, Procedure, Quantity
 from rbi_core.dates import years_between
 from rbi_core.doubts import or_default
 from rbi_core.workings import Row, years_in_words
@@ -31,12 +31,12 @@ def age(since: str = "thickness_date") -> Quantity:
     return Quantity("age_yr", years, "Age of the reading", "yr", f"max(0, {years_in_words(since, 'date')})")
 
 
-def every_wall(*loss_measures: pl.Expr) -> EveryWall:
+def every_cml(*loss_measures: pl.Expr) -> EveryCml:
     """For the reliability model, which rises with SR, and with Art. `loss_measures` must order Art on every date."""
-    return EveryWall([*loss_measures, T_MIN_MM / THICKNESS_MM], STRENGTH_RATIO <= STEADY_STRENGTH_RATIO)
+    return EveryCml([*loss_measures, T_MIN_MM / THICKNESS_MM], STRENGTH_RATIO <= STEADY_STRENGTH_RATIO)
 
 
-def reliability_base() -> Law:
+def reliability_base() -> Procedure:
     """The steps from `loss_mm` to `base_df` in the 2016 edition."""
     ratio = Quantity(
         "strength_ratio",
@@ -45,20 +45,24 @@ def reliability_base() -> Law:
         equation="{allowable_stress_mpa} / (1.1 x ({yield_strength_mpa} + {tensile_strength_mpa}) / 2)"
         " x {t_min_mm} / {thickness_mm}",
     )
-    history = reliability.state_weights(pl.col("rate_confidence"), credit.COUNTS)
+    past_weights = reliability.state_weights(pl.col("rate_confidence"), credit.COUNTS)
     art = reliability.loss_fraction(LOSS_MM, THICKNESS_MM)
     betas = reliability.reliability_indices(pl.col("art"), pl.col("strength_ratio"))
     shares = reliability.posteriors(_per_state("weight"))
     base = reliability.base_damage_factor(_per_state("posterior"), _per_state("beta"))
     base_in_words = " + ".join(f"{{posterior_{state}}} x Phi(-{{beta_{state}}})" for state in STATES)
-    return Law(
-        fixed=[credit.INSPECTIONS, ratio, *(Quantity(f"history_{state}", history[state - 1]) for state in STATES)],
+    return Procedure(
+        fixed=[
+            credit.INSPECTIONS,
+            ratio,
+            *(Quantity(f"past_weight_{state}", past_weights[state - 1]) for state in STATES),
+        ],
         dated=[
             Quantity("art", art, "Share of the wall lost, Art", equation="{loss_mm} / {thickness_mm}"),
             *(
                 Quantity(
                     f"weight_{state}",
-                    pl.col(f"history_{state}") * _planned_likelihood(state),
+                    pl.col(f"past_weight_{state}") * _planned_likelihood(state),
                     f"Weight of damage state {state}",
                     equation=partial(_weight_in_words, state),
                 )
@@ -87,7 +91,7 @@ def reliability_base() -> Law:
     )
 
 
-def tank_bottom_base(constants: Constants) -> Law:
+def tank_bottom_base(constants: Constants) -> Procedure:
     curves = Curves(constants.table("damage/tank_bottom_df"), "art", "df", ["grade"])
     held = Quantity("best_grade", credit.best_grade(credit.COUNTS), "Best inspection", "", credit.COUNTS_IN_WORDS)
     return _table_base(
@@ -95,7 +99,7 @@ def tank_bottom_base(constants: Constants) -> Law:
     )
 
 
-def base_2008(constants: Constants) -> Law:
+def base_2008(constants: Constants) -> Procedure:
     curves = Curves(constants.table("damage/thinning_df_2008"), "art", "df", ["grade", "count"])
     return _table_base(
         curves,
@@ -105,12 +109,14 @@ def base_2008(constants: Constants) -> Law:
     )
 
 
-def _table_base(curves: Curves, curve_for: Callable[[credit.Counts], pl.Expr], held: Quantity, source: str) -> Law:
+def _table_base(
+    curves: Curves, curve_for: Callable[[credit.Counts], pl.Expr], held: Quantity, source: str
+) -> Procedure:
     spare_wall_mm = (pl.coalesce("cml_nominal_mm", "nominal_thickness_mm") - T_MIN_MM).clip(lower_bound=0)
     allowance_mm = or_default("corrosion_allowance_mm", spare_wall_mm)
     art = (1 - (THICKNESS_MM - LOSS_MM) / (T_MIN_MM + pl.col("allowance_mm"))).clip(lower_bound=0)
     art_in_words = "max(0, 1 - ({thickness_mm} - {loss_mm}) / ({t_min_mm} + {allowance_mm}))"
-    return Law(
+    return Procedure(
         fixed=[
             held,
             Quantity("allowance_mm", allowance_mm, "Corrosion allowance", "mm", _allowance_in_words),
@@ -127,9 +133,9 @@ def _table_base(curves: Curves, curve_for: Callable[[credit.Counts], pl.Expr], h
                 partial(_look_up_in_words, source),
             ),
         ],
-        dip=curves.dip("art", pl.col("curve")),
+        falling_stretch=curves.falling_stretch("art", pl.col("curve")),
         # A table may be flat, or even fall, so no wall is sure to outdo another.
-        walls=EveryWall(),
+        walls=EveryCml(),
     )
 
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from rbi_core.fuzzy.model import Constant, Gaussian, Mamdani, Model, Rules, Shape, Sugeno, Term, Trapezoid, Variable
 
-# A slip in a model must not stall the run.
+# A mistake in a model must not stall the run.
 MAX_TERMS = 50
 MAX_RULES = 100_000
 MAX_POINTS = 100_001

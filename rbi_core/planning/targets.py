@@ -66,7 +66,7 @@ def target_dates(components: pl.DataFrame, forecast: pl.DataFrame, damage: Damag
 
 def _peaks(components: pl.DataFrame, damage: DamageModel) -> pl.DataFrame:
     days = (
-        damage.dip_dates.join(components.select("component_key", "as_of", "plan_date"), on="component_key")
+        damage.peak_dates.join(components.select("component_key", "as_of", "plan_date"), on="component_key")
         .filter(pl.col("date").is_between("as_of", "plan_date"))
         .select("component_key", "date")
     )

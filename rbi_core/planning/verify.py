@@ -10,7 +10,7 @@ def walls_to_verify(components: pl.DataFrame) -> pl.DataFrame:
     """One row per reading, with its `component_key`.
 
     A reading that is unused only for its `future_date` counts if that is after the plan date. A nearer one is no
-    sign of a slip, since a run may be backdated.
+    sign of a mistake, since a run may be backdated.
     """
     return (
         components.select("component_key", "plan_date", WALLS_IN_DOUBT)

@@ -44,7 +44,7 @@ def insufficient_dates(scenarios: pl.DataFrame, links: ComponentLinks, as_of: da
         # A day without a POF cannot be shown to be safe.
         return tried.group_by("key", "step").agg(fails=~suffices.fill_null(False))
 
-    peaks = members.join(links.dip_dates, on="component_id").select(
+    peaks = members.join(links.peak_dates, on="component_id").select(
         "key", step=days_between(pl.lit(as_of), pl.col("date"))
     )
     first = first_failing_step(members["key"].unique(), (plan_date - as_of).days, verdicts, peaks, PROBE_COUNT)

@@ -80,7 +80,7 @@ def excess_growth(values: pl.DataFrame) -> pl.DataFrame:
     return pl.concat(found)
 
 
-def thin_slips(excess: pl.DataFrame, usable: pl.DataFrame) -> pl.Series:
+def suspect_baselines(excess: pl.DataFrame, usable: pl.DataFrame) -> pl.Series:
     """For each value that was set aside, the `row` of its baseline, if the value before that would have let it pass."""
     baseline = usable["survey_key"].search_sorted(excess["survey_key"]) - 1
     baselines = usable.select("row", before_mm=pl.when(~pl.col("renewed")).then(previous_value_mm()))[baseline]

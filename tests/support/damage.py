@@ -54,7 +54,7 @@ def factors_of(model, mechanism):
 
 
 def steps_of(model, mechanism, day=AS_OF):
-    """The intermediate values of a mechanism that has one law in this model."""
+    """The intermediate values of a mechanism that has one procedure in this model."""
     (term,) = (each for each in model.terms if each.mechanism == mechanism)
     return term.worst_on(pl.lit(day))
 

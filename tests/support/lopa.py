@@ -35,19 +35,19 @@ def certified(pfd, sif_id="F1", name="solver", **changes):
     return {"sif_id": sif_id, "subsystem": name, "pfd": pfd, **changes}
 
 
-def links_to(pofs, dips=()):
-    """Each component's POF is a function of the days since the as-of date. A dip is a component and such a day."""
+def links_to(pofs, peaks=()):
+    """Each component's POF is a function of the days since the as-of date. A peak is a component and such a day."""
 
     def pof_at(queries):
         rows = queries.select("component_id", "date").iter_rows()
         return pl.Series([pofs[name]((day - AS_OF).days) if name in pofs else None for name, day in rows], dtype=float)
 
     components = [{"component_id": name, "pof_per_yr": pof(0)} for name, pof in pofs.items()]
-    dip_dates = [(name, date.fromordinal(AS_OF.toordinal() + day)) for name, day in dips]
+    peak_dates = [(name, date.fromordinal(AS_OF.toordinal() + day)) for name, day in peaks]
     return ComponentLinks(
         pl.DataFrame(components, schema=LINK_SCHEMA),
         pof_at,
-        pl.DataFrame(dip_dates, schema={"component_id": pl.String, "date": pl.Date}, orient="row"),
+        pl.DataFrame(peak_dates, schema={"component_id": pl.String, "date": pl.Date}, orient="row"),
     )
 
 
@@ -55,8 +55,8 @@ class Assessed:
     """The views and findings of a study whose tables are lists of dicts."""
 
     def __init__(self, settings=None, links=None, constants=BUILT_IN, **tables):
-        validated, study = validated_tables(tables, AS_OF, constants, **(settings or {}))
-        results = assess_lopa(validated, links or links_to({}), study)
+        validated, basis = validated_tables(tables, AS_OF, constants, **(settings or {}))
+        results = assess_lopa(validated, links or links_to({}), basis)
         self.tables = results.tables
         self.findings = all_findings([validated.findings, results.findings])
 

@@ -6,12 +6,12 @@ from rapidfuzz import fuzz, process
 
 from transforms.findings.refusal import are_opposites
 
-# How many more are ranked than are wanted, in case the likest are opposites.
+# How many more are ranked than are wanted, in case the closest are opposites.
 SPARE = 8
 
 
-def likest_places(typed: str, known: Sequence[str], most: int = 1) -> list[int]:
-    """Places in `known`, the likest first, and none of an opposite. All the texts are in lower case."""
+def closest_matches(typed: str, known: Sequence[str], most: int = 1) -> list[int]:
+    """Places in `known`, the closest first, and none of an opposite. All the texts are in lower case."""
     if (
         most == 1
         and (best := process.extractOne(typed, known, scorer=fuzz.ratio))

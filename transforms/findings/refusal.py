@@ -18,7 +18,7 @@ class Refusal(Exception):
 
 
 def are_opposites(word: str, choice: str) -> bool:
-    """Whether one has a word where the other has its opposite. They look alike, but no slip makes one of the other.
+    """Whether one has a word where the other has its opposite. They look alike, but no mistake makes one of the other.
 
     Both are in lower case.
     """

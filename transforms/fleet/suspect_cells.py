@@ -1,4 +1,4 @@
-"""Register cells that are possible, and are used as they stand, but look like slips that lower a risk."""
+"""Register cells that are possible, and are used as they stand, but look like mistakes that lower a risk."""
 
 import polars as pl
 

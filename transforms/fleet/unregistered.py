@@ -3,7 +3,7 @@
 import polars as pl
 
 from transforms.findings import findings_for
-from transforms.findings.likeness import likest_places
+from transforms.findings.likeness import closest_matches
 from transforms.fleet.filling import SOURCE
 from transforms.registry.ids import match_key
 
@@ -60,7 +60,7 @@ def _with_messages(unknown: pl.DataFrame, known: pl.Series) -> pl.DataFrame:
     known_ids = [] if unknown.is_empty() else known.sort().to_list()
     ids = unknown["component_id"].sort().head(max(1, SUGGESTION_BUDGET // max(1, len(known_ids))))
     folded = [known.lower() for known in known_ids]
-    best = (likest_places(name.lower(), folded) for name in ids)
+    best = (closest_matches(name.lower(), folded) for name in ids)
     nearest = pl.Series([known_ids[found[0]] if found else None for found in best], dtype=pl.String)
     unknown = unknown.join(pl.DataFrame({"component_id": ids, "nearest": nearest}), on="component_id", how="left")
     message = pl.format(

@@ -40,7 +40,7 @@ _NOT_A_TABLE = (
 
 
 @dataclass
-class FileReading:
+class FileContents:
     logs: list[SheetLog] = field(default_factory=list)
     records: list[Records] = field(default_factory=list)
 
@@ -53,29 +53,29 @@ class _Tab:
     found: Found | None = None
 
 
-def read_file(path: Path, file: str, around: Surroundings) -> FileReading:
+def read_file(path: Path, file: str, around: Surroundings) -> FileContents:
     """`file` is the path as messages show it."""
     rules = around.basis.settings.files
     log, rule = SheetLog(file), rule_for(rules, file, None)
     if rule.table == IGNORED and all(each.sheet is None for each in rules):
         log.understood["table"] = "none: rbi.toml says to ignore it"
-        return FileReading([log])
+        return FileContents([log])
     if cause := unread_kind(path):
         if rule.table != IGNORED:
             log.warn("unrecognised_file", cause)
-        return FileReading([log])
+        return FileContents([log])
     try:
         sheets = _load(path, rule)
     except (Unreadable, OSError) as fault:
         cause = f"it cannot be read: {fault.strerror}." if isinstance(fault, OSError) else str(fault)
         if rule.table != IGNORED:
             log.refuse(cause, IGNORE_LINE)
-        return FileReading([log])
+        return FileContents([log])
     tabs = [_Tab(sheet, rule_for(rules, file, sheet.name), SheetLog(file, sheet.name)) for sheet in sheets]
     for tab in tabs:
         tab.log.head = dict(zip(tab.sheet.cells[ROW].head(len(tab.sheet.head)), tab.sheet.head, strict=True))
         tab.log.formatted = shown_head(tab.sheet)
-    return FileReading([tab.log for tab in tabs], _read_tabs(_open_tabs(tabs), file, around))
+    return FileContents([tab.log for tab in tabs], _read_tabs(_open_tabs(tabs), file, around))
 
 
 def _load(path: Path, rule: FileRule) -> list[Sheet]:

@@ -10,7 +10,7 @@ import polars as pl
 from transforms.findings import all_findings
 from transforms.findings.results import FOUND
 from transforms.intake.contracts import validate
-from transforms.intake.file import FileReading, read_file
+from transforms.intake.file import FileContents, read_file
 from transforms.intake.formats.archive import unpack
 from transforms.intake.formats.load import ARCHIVE_SUFFIX
 from transforms.intake.formats.sheet import Unreadable
@@ -57,22 +57,22 @@ def parse_file(
 
 def parse(path: Path, name: str, around: Surroundings) -> Parsed:
     """`name` is the path as messages show it."""
-    reading = (
+    contents = (
         _read_archive(path, name, around) if path.suffix.lower() == ARCHIVE_SUFFIX else read_file(path, name, around)
     )
     # A bad cell that several readings share is one finding.
-    findings = [all_findings(part for log in reading.logs for part in log.findings).unique(maintain_order=True)]
-    notes = FileNotes(reading.logs)
+    findings = [all_findings(part for log in contents.logs for part in log.findings).unique(maintain_order=True)]
+    notes = FileNotes(contents.logs)
     tables: dict[str, pl.DataFrame] = {}
     for table in INPUT_TABLES.values():
-        if records := [each for each in reading.records if each.table == table.name]:
+        if records := [each for each in contents.records if each.table == table.name]:
             rows, broken = validate(whole(table, [each.rows for each in records]), table, around.basis.constants)
             findings.append(broken)
             notes.broken_cells[table.name] = broken.height
             notes.counts += _counts(records, accepted_rows(table, rows), set_aside_rows(table, rows))
             tables |= {table.name: rows} if rows.height else {}
-    notes.headers += dict.fromkeys((r.file, r.sheet, *pair) for r in reading.records for pair in r.headers.items())
-    found, is_size_fault = all_findings(findings), _is_size_fault(reading.records)
+    notes.headers += dict.fromkeys((r.file, r.sheet, *pair) for r in contents.records for pair in r.headers.items())
+    found, is_size_fault = all_findings(findings), _is_size_fault(contents.records)
     return Parsed(tables, found.filter(~is_size_fault), found.filter(is_size_fault), notes)
 
 
@@ -86,7 +86,7 @@ def mentions(table: str, rows: pl.DataFrame) -> pl.DataFrame:
     return named.group_by("component_id", "date", *SHEET, maintain_order=True).min().cast({pl.Categorical: pl.String})
 
 
-def _read_archive(path: Path, name: str, around: Surroundings) -> FileReading:
+def _read_archive(path: Path, name: str, around: Surroundings) -> FileContents:
     with TemporaryDirectory(prefix="rbi-") as scratch:
         log, members = SheetLog(name), {}
         try:
@@ -96,9 +96,9 @@ def _read_archive(path: Path, name: str, around: Surroundings) -> FileReading:
                 log.refuse(str(fault), IGNORE_LINE)
         if not members:
             log.understood["table"] = "none: nothing was unpacked"
-            return FileReading([log])
-        readings = [read_file(copy, f"{name}/{member}", around) for copy, member in members.items()]
-    return FileReading([log for r in readings for log in r.logs], [each for r in readings for each in r.records])
+            return FileContents([log])
+        files = [read_file(copy, f"{name}/{member}", around) for copy, member in members.items()]
+    return FileContents([log for file in files for log in file.logs], [each for file in files for each in file.records])
 
 
 def _counts(records: list[Records], accepted: pl.DataFrame, set_aside: pl.DataFrame) -> Iterator[SheetCount]:

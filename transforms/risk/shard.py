@@ -77,7 +77,7 @@ def assess_shard(tables: dict[str, pl.DataFrame], as_of: date, constants: Consta
         "component_risk": risk,
         "filled_cells": filled_cells(shard.filled, doubts, components),
         "register_gaps": register_gaps(components, doubts, shard.missing_cells),
-        "dip_dates": damage.dip_dates,
+        "peak_dates": damage.peak_dates,
         "links": _links(risk, damage.tables["damage_factors"]),
     }
     return Results(

@@ -31,12 +31,12 @@ def linked_rows(tables: dict[str, pl.DataFrame], scenarios: list[pl.DataFrame], 
 
 
 def study_lopa(inputs: Pieces, fleet: Pieces, basis: DatedBasis) -> dict[str, pl.DataFrame]:
-    """`fleet` has each shard's `links` and `dip_dates`, and its `linked_rows`."""
+    """`fleet` has each shard's `links` and `peak_dates`, and its `linked_rows`."""
     from transforms.safety.lopa.assemble import assess_lopa  # Most folders need not pay for importing scipy.
 
     frames = {name: pl.concat(pieces, how="vertical_relaxed") for name, pieces in fleet.items()}
     model = _LinkedDamage(frames["linked_components"], frames["linked_inspections"], basis.constants)
-    links = ComponentLinks(frames["links"], model.pof_at, frames["dip_dates"])
+    links = ComponentLinks(frames["links"], model.pof_at, frames["peak_dates"])
     return assess_lopa(Validated.of(inputs), links, basis).stored()
 
 

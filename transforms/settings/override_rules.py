@@ -1,4 +1,4 @@
-"""What an owner's constant table must keep of the built-in one, so that a slip in it cannot lower a risk."""
+"""What an owner's constant table must keep of the built-in one, so that a mistake in it cannot lower a risk."""
 
 import polars as pl
 

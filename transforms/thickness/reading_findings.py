@@ -13,10 +13,10 @@ def shown_mm(column: str) -> pl.Expr:
 READ, COMPARED, CML = pl.col("value"), shown_mm("compared_mm"), pl.col("cml_id")
 THIN_SLIP = pl.format(
     " The thin one may be the slip: {}{}, row {}, dated {}. Mark it excluded if it is wrong.",
-    "slip_source_file",
-    pl.format(", sheet {}", "slip_source_sheet").fill_null(""),
-    "slip_source_row",
-    "slip_date",
+    "suspect_source_file",
+    pl.format(", sheet {}", "suspect_source_sheet").fill_null(""),
+    "suspect_source_row",
+    "suspect_date",
 )
 WORDING: dict[str, tuple[Severity, pl.Expr]] = {
     "implausible_reading": (
@@ -86,12 +86,12 @@ WORDING: dict[str, tuple[Severity, pl.Expr]] = {
 }
 
 
-def reading_findings(oddities: pl.DataFrame, rows: pl.DataFrame) -> pl.DataFrame:
-    """`oddities` are those of `Surveys`, with their ids and `in_service_date`. They point into `rows`."""
+def reading_findings(anomalies: pl.DataFrame, rows: pl.DataFrame) -> pl.DataFrame:
+    """`anomalies` are those of `MeasuredCmls`, with their ids and `in_service_date`. They point into `rows`."""
     readings = rows.select(*SOURCE, "date", value="thickness_mm")
-    slips = readings.select(pl.all().gather(oddities["slip_row"]).name.prefix("slip_"))
-    odd_readings = oddities.hstack(readings[oddities["row"]]).hstack(slips).with_columns(shown_mm("value"))
+    suspects = readings.select(pl.all().gather(anomalies["suspect_row"]).name.prefix("suspect_"))
+    anomalous = anomalies.hstack(readings[anomalies["row"]]).hstack(suspects).with_columns(shown_mm("value"))
     return all_findings(
-        findings_for(odd_readings.filter(pl.col("code") == code), severity, code, message, source_column="thickness_mm")
+        findings_for(anomalous.filter(pl.col("code") == code), severity, code, message, source_column="thickness_mm")
         for code, (severity, message) in WORDING.items()
     )

@@ -12,8 +12,8 @@ from transforms.findings.results import Results
 from transforms.registry.outputs.components import CML_STATUS
 from transforms.registry.outputs.records import READING_FIELDS
 from transforms.thickness.keys import cml_ranks, component_keys
+from transforms.thickness.measuring import last_value_anomalies, measure_cmls
 from transforms.thickness.reading_findings import reading_findings
-from transforms.thickness.surveys import last_value_oddities, sort_out
 from transforms.thickness.walls_in_doubt import (
     doubtful_last_values,
     thin_readings,
@@ -59,19 +59,19 @@ def assess_walls(
     cml_key = pl.zeros(rows.height, pl.UInt32, eager=True)
     used = pl.zeros(rows.height, pl.UInt8, eager=True)
     names: list[pl.DataFrame] = []
-    statuses, governing, oddities, doubts = [], [], [], []
+    statuses, governing, anomalies, doubts = [], [], [], []
     for batch, batch_inputs in _batches(readings.with_row_index("row"), inputs):
-        surveys = sort_out(batch, inputs, as_of, first_cml_key=sum(map(len, names)))
-        cml_key.scatter(surveys.readings["row"], surveys.readings["cml_key"])
-        used.scatter(surveys.readings["row"], surveys.readings["used"].cast(pl.UInt8))
-        read = surveys.rates.hstack(inputs.drop("component_key")[surveys.rates["component_key"]])
+        measured = measure_cmls(batch, inputs, as_of, first_cml_key=sum(map(len, names)))
+        cml_key.scatter(measured.readings["row"], measured.readings["cml_key"])
+        used.scatter(measured.readings["row"], measured.readings["used"].cast(pl.UInt8))
+        read = measured.rates.hstack(inputs.drop("component_key")[measured.rates["component_key"]])
         read = read.with_columns(cml_id=spellings.gather(read["spelling"]))
         unread = as_built(batch_inputs.join(read.select("component_key"), on="component_key", how="anti"))
         cmls = assess_cmls(pl.concat([read, unread], how="diagonal"))
         governing.append(governing_cmls(cmls))
         statuses.append(cmls if keep_workings else cmls.select(shown))
-        names.append(surveys.names)
-        oddities += [surveys.oddities, last_value_oddities(cmls)]
+        names.append(measured.names)
+        anomalies += [measured.anomalies, last_value_anomalies(cmls)]
         doubts.append(doubtful_last_values(cmls, rows))
 
     cml_names = pl.concat(names, rechunk=True)
@@ -80,9 +80,9 @@ def assess_walls(
         component_id=components["component_id"].gather(cml_names["component_key"]),
         cml_id=spellings.gather(cml_names["spelling"]),
     )
-    odd = pl.concat(oddities)
-    odd = odd.hstack(cml_names[cml_key.gather(odd["row"])])
-    odd = odd.with_columns(inputs["in_service_date"].gather(rows["component_key"].gather(odd["row"])))
+    anomalous = pl.concat(anomalies)
+    anomalous = anomalous.hstack(cml_names[cml_key.gather(anomalous["row"])])
+    anomalous = anomalous.with_columns(inputs["in_service_date"].gather(rows["component_key"].gather(anomalous["row"])))
     cmls = pl.concat(statuses)
     cml_status = cmls.select(shown).filter(pl.col("surveys") > 0)
     doubts.append(thin_readings(unused_readings(rows, _as_if_cold(set_aside), components, as_of), cml_status, inputs))
@@ -96,7 +96,7 @@ def assess_walls(
         with_walls_in_doubt(pl.concat(governing), doubts),
         cmls if keep_workings else cmls.clear(),
         survey_days,
-        Results(tables, reading_findings(odd, rows)),
+        Results(tables, reading_findings(anomalous, rows)),
     )
 
 

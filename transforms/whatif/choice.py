@@ -60,7 +60,7 @@ def with_group_mates(ids: pl.Series, registers: Sequence[pl.DataFrame]) -> pl.Se
 
 
 def with_look_alikes(ids: pl.Series, inputs: Validated) -> pl.Series:
-    """Add the unregistered ids that may be slips for these: their readings can put a wall in doubt."""
+    """Add the unregistered ids that may be mistakes for these: their readings can put a wall in doubt."""
     registered = inputs.tables["components"].select(MATCH).to_series()
     unknown = unregistered(registered, [inputs.tables["thickness"]])
     return pl.concat([ids, unknown.filter(is_among(pl.col("looks_like"), ids))["match"]])

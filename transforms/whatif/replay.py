@@ -8,7 +8,7 @@ import polars as pl
 
 from rbi_core.damage import DamageModel
 from rbi_core.damage.co2 import co2_workings
-from rbi_core.damage.explanation import Occasion, damage_workings
+from rbi_core.damage.explanation import Evaluation, damage_workings
 from rbi_core.doubts import ASSUMED
 from rbi_core.planning.choices import FAMILIES, grade_choices
 from rbi_core.planning.steps import action_working, choices_working, due_working, risk_working, target_working
@@ -84,13 +84,13 @@ def _assessment_workings(
     plan: pl.DataFrame, model: DamageModel, consequence: list[Working], fms_source: str, basis: DatedBasis
 ) -> list[Working]:
     row = plan.row(0, named=True)
-    occasions = {"now": Occasion("now", basis.as_of), "plan": Occasion("at the plan date", row["plan_date"])}
+    evaluations = {"now": Evaluation("now", basis.as_of), "plan": Evaluation("at the plan date", row["plan_date"])}
     if row["target_date"] not in (None, basis.as_of):
         folded_as = "" if row["due_reason"] == "risk_target" else "the factor on the target date"
-        occasions["target"] = Occasion("on the target date", row["target_date"], folded_as=folded_as)
+        evaluations["target"] = Evaluation("on the target date", row["target_date"], folded_as=folded_as)
     if grades := {family: grade for family in FAMILIES if (grade := row[f"{family}_effectiveness"])}:
-        occasions["after"] = Occasion("after the planned inspection", row["plan_date"], grades, row["planned_date"])
-    factors = dict(zip(occasions, damage_workings(model, list(occasions.values())), strict=True))
+        evaluations["after"] = Evaluation("after the planned inspection", row["plan_date"], grades, row["planned_date"])
+    factors = dict(zip(evaluations, damage_workings(model, list(evaluations.values())), strict=True))
     has_choice = row["lowest_df"] is not None
     return [
         *factors["now"],

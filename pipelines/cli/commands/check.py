@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from pipelines.cli.options import add_as_of
+from pipelines.cli.flags import add_as_of
 from transforms.findings.refusal import Refusal
 
 HELP = "Say how many of a folder's components would reach a risk, what stops the rest, and what to do next."

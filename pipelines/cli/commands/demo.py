@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from pipelines.assets.request import RunRequest
-from pipelines.cli.options import add_as_of, add_warehouse
+from pipelines.cli.flags import add_as_of, add_warehouse
 
 HELP = "Write a synthetic fleet, assess it, show the result and write its report."
 REPORT_FILE = "rbi-demo-report.html"

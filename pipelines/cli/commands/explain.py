@@ -2,7 +2,7 @@
 
 import argparse
 
-from pipelines.cli.options import add_warehouse
+from pipelines.cli.flags import add_warehouse
 
 HELP = "Give a component's verdict, reasons and doubts, then every step from its source rows."
 

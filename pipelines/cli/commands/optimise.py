@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from pipelines.cli.options import add_warehouse
+from pipelines.cli.flags import add_warehouse
 
 HELP = "Choose the inspections that buy the most risk reduction for a budget."
 LARGEST_AMOUNT = 1e18

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from pipelines.cli.options import add_warehouse
+from pipelines.cli.flags import add_warehouse
 
 HELP = "Write the dashboard, as one HTML file that works offline."
 

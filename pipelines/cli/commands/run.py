@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from pipelines.assets.request import RunRequest, seconds
-from pipelines.cli.options import add_as_of, add_warehouse
+from pipelines.cli.flags import add_as_of, add_warehouse
 
 HELP = "Assess a folder of inspection records, and publish the results to the warehouse."
 

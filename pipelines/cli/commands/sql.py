@@ -4,7 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from pipelines.cli.options import add_warehouse
+from pipelines.cli.flags import add_warehouse
 from transforms.findings.refusal import Refusal
 
 HELP = "Query the warehouse. It is opened read-only."

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from pipelines.assets.request import DEFAULT_SCHEDULE, DEFAULT_SETTLE_SECONDS, seconds
-from pipelines.cli.options import add_as_of, add_warehouse
+from pipelines.cli.flags import add_as_of, add_warehouse
 
 HELP = "Start Dagster's UI and daemon on loopback. They reassess the folder when it changes, and every night."
 

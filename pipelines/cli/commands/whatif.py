@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from pipelines.cli.options import add_as_of
+from pipelines.cli.flags import add_as_of
 
 HELP = "See what a changed input would do to risk and due dates. Nothing is published."
 EXAMPLE = "example: rbi whatif DIR --component V-101/Shell --set operating_pressure_psig=150 --inspect thinning=A"

@@ -8,7 +8,7 @@ from duckdb import DuckDBPyConnection
 
 from pipelines.cli.terminal import printable
 from pipelines.warehouse import stored_basis
-from transforms.findings.likeness import likest_places
+from transforms.findings.likeness import closest_matches
 from transforms.findings.refusal import Refusal
 from transforms.registry.ids import match_key, match_text
 from transforms.settings.basis import DatedBasis
@@ -81,8 +81,8 @@ def _spelt_as_stored(connection: DuckDBPyConnection, asked_id: str) -> str:
     )
     if asked in folded:
         return ids[folded.index(asked)]
-    # An equipment's tag is the likeliest slip, so its parts come first.
+    # An equipment's tag is the likeliest mistake, so its parts come first.
     parts = [known for known, low in zip(ids, folded, strict=True) if low.startswith(f"{asked}/")]
-    alike = [ids[place] for place in likest_places(asked, folded, most=3)]
+    alike = [ids[place] for place in closest_matches(asked, folded, most=3)]
     hint = f"The nearest: {', '.join(parts[:8] or alike)}." if ids else "It holds no components."
     raise Refusal(printable(f"The warehouse has no component {asked_id}. {hint}"))

@@ -52,7 +52,7 @@ class Written:
 def write_report(warehouse: Path, out: Path, us_units: bool = False, components: Sequence[str] = ()) -> Written:
     """Write the page. `components` get their details before any other, however large the fleet."""
     with open_warehouse(warehouse) as connection, replacing(out, warehouse) as scratch:
-        # A browser goes by the ending, and this keeps a slip from replacing a register or another warehouse.
+        # A browser goes by the ending, and this keeps a mistake from replacing a register or another warehouse.
         if out.suffix.lower() not in (".html", ".htm"):
             raise Refusal(f"{out} is not the name of a web page. End it in .html, such as report.html.")
         page, fleet_size, detailed = _render(connection, us_units, components)

@@ -66,8 +66,8 @@ _DEFAULTS = """
 # where = {{ component_id = "P-*", unit = "Utilities" }}
 # values = {{ material = "A106-B", {mass} }}
 """
-# The default is false only so that existing studies keep their results.
-_SET_FOR_A_NEW_STUDY = {"strict_credit": "strict_credit = true"}
+# The default is false only so that existing folders keep their results.
+_SET_FOR_A_NEW_FOLDER = {"strict_credit": "strict_credit = true"}
 _MASSES = {"si": "component_mass_kg = 200", "us": "component_mass_lb = 450"}
 _SECTIONS: dict[str, type[BaseModel]] = {"hazop": HazopSettings, "lopa": LopaSettings, "fire": FireSettings}
 
@@ -82,4 +82,4 @@ def _keys(model: type[BaseModel]) -> Iterator[str]:
         if field.description and name not in (*_SECTIONS, "sites", "files", "codes", "defaults"):
             has_default = isinstance(field.default, str | int | float | list | tuple)
             line = f"# {name} = {json.dumps(field.default) if has_default else '...'}"
-            yield f"{_SET_FOR_A_NEW_STUDY.get(name, line):<42}  # {field.description.replace('`', '')}\n"
+            yield f"{_SET_FOR_A_NEW_FOLDER.get(name, line):<42}  # {field.description.replace('`', '')}\n"

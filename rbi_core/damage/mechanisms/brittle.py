@@ -5,7 +5,7 @@ import polars as pl
 from rbi_core.constants import Constants
 from rbi_core.damage import service, toughness
 from rbi_core.damage.compare import above, below, either, rounded_c
-from rbi_core.damage.mechanism import Condition, Law, Mechanism, Quantity
+from rbi_core.damage.mechanism import Condition, Mechanism, Procedure, Quantity
 from rbi_core.doubts import is_blank
 
 THIN_MM = 12.7
@@ -22,7 +22,7 @@ def conditions(_: Constants) -> list[Condition]:
     ]
 
 
-def law(constants: Constants) -> Law:
+def procedure(constants: Constants) -> Procedure:
     wall_mm = pl.col("nominal_thickness_mm")
     is_credited = ~above(wall_mm, THIN_MM) | (~above(wall_mm, PROVEN_MM) & pl.col("proven_service"))
     margin = pl.col("min_temperature_c") - pl.col("reference_c")
@@ -41,7 +41,7 @@ def law(constants: Constants) -> Law:
             "df", pl.col("base_df") * pl.col("service_factor"), "Damage factor", "", "{base_df} x {service_factor}"
         ),
     ]
-    return Law(fixed, assumptions=[toughness.IMPACT_CURVE])
+    return Procedure(fixed, assumptions=[toughness.IMPACT_CURVE])
 
 
-MECHANISM = Mechanism("brittle", "Brittle fracture", "brittle", conditions, law)
+MECHANISM = Mechanism("brittle", "Brittle fracture", "brittle", conditions, procedure)

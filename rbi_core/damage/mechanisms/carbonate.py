@@ -3,7 +3,7 @@
 from rbi_core.constants import Constants
 from rbi_core.damage import cracking, service
 from rbi_core.damage.compare import above
-from rbi_core.damage.mechanism import Condition, Law, Mechanism
+from rbi_core.damage.mechanism import Condition, Mechanism, Procedure
 
 
 def conditions(_: Constants) -> list[Condition]:
@@ -11,10 +11,10 @@ def conditions(_: Constants) -> list[Condition]:
     return [service.STEEL, service.present("carbonate_ppm"), alkaline]
 
 
-def law(constants: Constants) -> Law:
+def procedure(constants: Constants) -> Procedure:
     level = cracking.by_rules(constants, "carbonate")
     basis = "carbonate.csv: {carbonate_ppm} ppm at pH {water_ph}, PWHT {pwht}"
-    return cracking.cracking_law(constants, "carbonate", level, basis, assumptions=[cracking.WATER_PH])
+    return cracking.cracking_procedure(constants, "carbonate", level, basis, assumptions=[cracking.WATER_PH])
 
 
 MECHANISM = Mechanism(
@@ -22,7 +22,7 @@ MECHANISM = Mechanism(
     "Carbonate cracking",
     "cracking",
     conditions,
-    law,
+    procedure,
     scheme=cracking.STEEL_SCHEME,
     takes_susceptibility=True,
 )

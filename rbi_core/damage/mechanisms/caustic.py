@@ -5,14 +5,14 @@ import polars as pl
 from rbi_core.constants import Constants
 from rbi_core.damage import cracking, service
 from rbi_core.damage.compare import above, rounded_c
-from rbi_core.damage.mechanism import Condition, Law, Mechanism, Quantity
+from rbi_core.damage.mechanism import Condition, Mechanism, Procedure, Quantity
 
 
 def conditions(_: Constants) -> list[Condition]:
     return [service.STEEL, service.present("naoh_pct")]
 
 
-def law(constants: Constants) -> Law:
+def procedure(constants: Constants) -> Procedure:
     line_c = rounded_c(82 - 0.72 * pl.col("naoh_pct").clip(upper_bound=50))
     above_line = Quantity(
         "above_line",
@@ -22,9 +22,15 @@ def law(constants: Constants) -> Law:
     )
     level = cracking.by_rules(constants, "caustic")
     basis = "caustic.csv: {naoh_pct} % NaOH, PWHT {pwht}, traced {heat_traced}, steamed out {steamed_out}"
-    return cracking.cracking_law(constants, "caustic", level, basis, steps=[above_line])
+    return cracking.cracking_procedure(constants, "caustic", level, basis, steps=[above_line])
 
 
 MECHANISM = Mechanism(
-    "caustic", "Caustic cracking", "cracking", conditions, law, scheme=cracking.STEEL_SCHEME, takes_susceptibility=True
+    "caustic",
+    "Caustic cracking",
+    "cracking",
+    conditions,
+    procedure,
+    scheme=cracking.STEEL_SCHEME,
+    takes_susceptibility=True,
 )

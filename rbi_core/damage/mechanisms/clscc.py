@@ -2,19 +2,25 @@
 
 from rbi_core.constants import Constants
 from rbi_core.damage import cracking, service
-from rbi_core.damage.mechanism import Condition, Law, Mechanism
+from rbi_core.damage.mechanism import Condition, Mechanism, Procedure
 
 
 def conditions(_: Constants) -> list[Condition]:
     return [service.AUSTENITIC, service.present("chloride_ppm"), service.hotter_than(38)]
 
 
-def law(constants: Constants) -> Law:
+def procedure(constants: Constants) -> Procedure:
     level = cracking.by_rules(constants, "clscc")
     basis = "clscc.csv: {chloride_ppm} ppm at pH {water_ph} and {hottest_c} C"
-    return cracking.cracking_law(constants, "clscc", level, basis, assumptions=[cracking.WATER_PH])
+    return cracking.cracking_procedure(constants, "clscc", level, basis, assumptions=[cracking.WATER_PH])
 
 
 MECHANISM = Mechanism(
-    "clscc", "Chloride cracking", "cracking", conditions, law, scheme=cracking.ALLOY_SCHEME, takes_susceptibility=True
+    "clscc",
+    "Chloride cracking",
+    "cracking",
+    conditions,
+    procedure,
+    scheme=cracking.ALLOY_SCHEME,
+    takes_susceptibility=True,
 )

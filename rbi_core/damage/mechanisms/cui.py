@@ -8,7 +8,7 @@ from rbi_core.constants import Constants
 from rbi_core.damage import outside_loss, service
 from rbi_core.damage.compare import rounded_c, smallest
 from rbi_core.damage.curves import Curves
-from rbi_core.damage.mechanism import Condition, Law, Mechanism, Quantity, SpecialCase
+from rbi_core.damage.mechanism import Condition, Mechanism, Procedure, Quantity, SpecialCase
 from rbi_core.damage.rules import factor, product_in_words
 from rbi_core.doubts import EXCESS_CREDIT, Doubt
 
@@ -57,13 +57,15 @@ def conditions(constants: Constants) -> list[Condition]:
     ]
 
 
-def law(constants: Constants) -> Law:
-    built = outside_loss.outside_law([*_rate(constants), *UNSEEN], service.JACKET, since="unseen_since")
+def procedure(constants: Constants) -> Procedure:
+    built = outside_loss.outside_procedure([*_rate(constants), *UNSEEN], service.JACKET, since="unseen_since")
     return replace(built, doubts=[READ_BUT_UNSEEN])
 
 
-def law_2008(constants: Constants) -> Law:
-    built = outside_loss.outside_law_2008(constants, [*_rate(constants), *UNSEEN], service.JACKET, since="unseen_since")
+def procedure_2008(constants: Constants) -> Procedure:
+    built = outside_loss.outside_procedure_2008(
+        constants, [*_rate(constants), *UNSEEN], service.JACKET, since="unseen_since"
+    )
     return replace(built, doubts=[READ_BUT_UNSEEN])
 
 
@@ -104,7 +106,7 @@ MECHANISM = Mechanism(
     "Corrosion under insulation",
     "external",
     conditions,
-    law,
-    special_cases=[SpecialCase(service.IS_2008, law_2008)],
+    procedure,
+    special_cases=[SpecialCase(service.IS_2008, procedure_2008)],
     scheme=pl.lit("cui"),
 )

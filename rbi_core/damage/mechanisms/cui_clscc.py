@@ -5,7 +5,7 @@ import polars as pl
 from rbi_core.constants import Constants
 from rbi_core.damage import cracking, outside_cracking, service
 from rbi_core.damage.compare import either
-from rbi_core.damage.mechanism import Condition, Law, Mechanism, Quantity
+from rbi_core.damage.mechanism import Condition, Mechanism, Procedure, Quantity
 from rbi_core.damage.susceptibility import shifted
 
 COMPLEXITY_SHIFTS = {"low": -1, "average": 0, "high": 1}
@@ -16,7 +16,7 @@ def conditions(_: Constants) -> list[Condition]:
     return [*outside_cracking.CONDITIONS, service.other_than_none("insulation")]
 
 
-def law(constants: Constants) -> Law:
+def procedure(constants: Constants) -> Procedure:
     steps = (
         pl.col("complexity").replace_strict(COMPLEXITY_SHIFTS, default=None)
         + pl.col("insulation_condition").replace_strict(CONDITION_SHIFTS, default=None)
@@ -30,7 +30,7 @@ def law(constants: Constants) -> Law:
     )
     level = shifted(outside_cracking.level(constants, "cui_clscc"), pl.col("jacket_shift"))
     basis = outside_cracking.BASIS + "; shifted by {jacket_shift}"
-    return cracking.cracking_law(
+    return cracking.cracking_procedure(
         constants, "cui_clscc", level, basis, steps=[shift], assumptions=service.JACKET, coated=True
     )
 
@@ -40,7 +40,7 @@ MECHANISM = Mechanism(
     "Chloride cracking under insulation",
     "external",
     conditions,
-    law,
+    procedure,
     scheme=outside_cracking.SCHEME,
     takes_susceptibility=True,
 )

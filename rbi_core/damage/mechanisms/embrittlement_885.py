@@ -6,7 +6,7 @@ from rbi_core.constants import Constants
 from rbi_core.damage import service
 from rbi_core.damage.compare import above, either, rounded_c
 from rbi_core.damage.curves import Curves
-from rbi_core.damage.mechanism import Condition, Law, Mechanism, Quantity
+from rbi_core.damage.mechanism import Condition, Mechanism, Procedure, Quantity
 
 REFERENCE_C = 28
 TOUGH_MARGIN_K = 56
@@ -20,11 +20,11 @@ def conditions(_: Constants) -> list[Condition]:
     ]
 
 
-def law(constants: Constants) -> Law:
+def procedure(constants: Constants) -> Procedure:
     curve = Curves(constants.table("damage/embrittlement_885_df"), "margin_k", "df")
     margin_k = pl.col("margin_k")
     df = either(above(rounded_c(margin_k), TOUGH_MARGIN_K), 0.0, curve.at(margin_k))
-    return Law(
+    return Procedure(
         [
             Quantity("margin_k", pl.col("min_temperature_c") - REFERENCE_C, "Margin", "K", "{min_temperature_c} - 28"),
             Quantity("df", df, "Damage factor", equation="embrittlement_885_df.csv at {margin_k} K; 0 above 56 K"),
@@ -32,4 +32,4 @@ def law(constants: Constants) -> Law:
     )
 
 
-MECHANISM = Mechanism("embrittlement_885", "885 F embrittlement", "embrittlement", conditions, law)
+MECHANISM = Mechanism("embrittlement_885", "885 F embrittlement", "embrittlement", conditions, procedure)

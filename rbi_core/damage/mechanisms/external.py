@@ -6,7 +6,7 @@ from rbi_core.constants import Constants
 from rbi_core.damage import outside_loss, service
 from rbi_core.damage.compare import either, rounded_c
 from rbi_core.damage.curves import Curves
-from rbi_core.damage.mechanism import Condition, Law, Mechanism, Quantity, SpecialCase
+from rbi_core.damage.mechanism import Condition, Mechanism, Procedure, Quantity, SpecialCase
 from rbi_core.doubts import or_default
 
 RATE_SUFFIX = "_mm_yr"
@@ -38,12 +38,12 @@ def conditions(constants: Constants) -> list[Condition]:
     ]
 
 
-def law(constants: Constants) -> Law:
-    return outside_loss.outside_law(_rate(constants))
+def procedure(constants: Constants) -> Procedure:
+    return outside_loss.outside_procedure(_rate(constants))
 
 
-def law_2008(constants: Constants) -> Law:
-    return outside_loss.outside_law_2008(constants, _rate(constants))
+def procedure_2008(constants: Constants) -> Procedure:
+    return outside_loss.outside_procedure_2008(constants, _rate(constants))
 
 
 def _rate(constants: Constants) -> list[Quantity]:
@@ -67,7 +67,7 @@ MECHANISM = Mechanism(
     "External corrosion",
     "external",
     conditions,
-    law,
-    special_cases=[SpecialCase(service.IS_2008, law_2008)],
+    procedure,
+    special_cases=[SpecialCase(service.IS_2008, procedure_2008)],
     scheme=pl.lit("external"),
 )

@@ -4,7 +4,7 @@ import polars as pl
 
 from rbi_core.constants import Constants
 from rbi_core.damage import cracking, outside_cracking
-from rbi_core.damage.mechanism import Condition, Law, Mechanism
+from rbi_core.damage.mechanism import Condition, Mechanism, Procedure
 
 
 def conditions(_: Constants) -> list[Condition]:
@@ -12,9 +12,9 @@ def conditions(_: Constants) -> list[Condition]:
     return [*outside_cracking.CONDITIONS, bare]
 
 
-def law(constants: Constants) -> Law:
+def procedure(constants: Constants) -> Procedure:
     level = outside_cracking.level(constants, "external_clscc")
-    return cracking.cracking_law(constants, "external_clscc", level, outside_cracking.BASIS, coated=True)
+    return cracking.cracking_procedure(constants, "external_clscc", level, outside_cracking.BASIS, coated=True)
 
 
 MECHANISM = Mechanism(
@@ -22,7 +22,7 @@ MECHANISM = Mechanism(
     "External chloride cracking",
     "external",
     conditions,
-    law,
+    procedure,
     scheme=outside_cracking.SCHEME,
     takes_susceptibility=True,
 )

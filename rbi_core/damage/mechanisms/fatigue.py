@@ -6,7 +6,7 @@ import polars as pl
 
 from rbi_core.constants import Constants
 from rbi_core.damage.compare import largest
-from rbi_core.damage.mechanism import Assumption, Condition, Law, Mechanism, Quantity
+from rbi_core.damage.mechanism import Assumption, Condition, Mechanism, Procedure, Quantity
 from rbi_core.damage.rules import factor, product_in_words
 from rbi_core.doubts import or_default
 
@@ -29,7 +29,7 @@ def conditions(_: Constants) -> list[Condition]:
     ]
 
 
-def law(constants: Constants) -> Law:
+def procedure(constants: Constants) -> Procedure:
     failures, shaking, source = (factor(constants, sign, or_default(sign, absent)) for sign, absent in SIGNS.items())
     adjustment = math.prod((factor(constants, column) for column in ADJUSTMENTS), start=pl.lit(1.0))
     base = largest(pl.col("failures_df"), pl.col("shaking_df"), pl.col("source_df"))
@@ -62,7 +62,7 @@ def law(constants: Constants) -> Law:
             equation="max({failures_df}, {shaking_df}, {source_df}) x {adjustment}",
         ),
     ]
-    return Law(fixed, assumptions=ASSUMPTIONS)
+    return Procedure(fixed, assumptions=ASSUMPTIONS)
 
 
-MECHANISM = Mechanism("fatigue", "Piping fatigue", "fatigue", conditions, law)
+MECHANISM = Mechanism("fatigue", "Piping fatigue", "fatigue", conditions, procedure)

@@ -2,17 +2,19 @@
 
 from rbi_core.constants import Constants
 from rbi_core.damage import cracking, service
-from rbi_core.damage.mechanism import Condition, Law, Mechanism
+from rbi_core.damage.mechanism import Condition, Mechanism, Procedure
 
 
 def conditions(_: Constants) -> list[Condition]:
     return [service.STEEL, service.flagged("hf_present")]
 
 
-def law(constants: Constants) -> Law:
+def procedure(constants: Constants) -> Procedure:
     level = cracking.by_rules(constants, "hic_hf")
     basis = "hic_hf.csv: {steel_sulfur_pct} % sulfur, seamless {seamless}, PWHT {pwht}"
-    return cracking.cracking_law(constants, "hic_hf", level, basis, assumptions=[cracking.STEEL_SULFUR], monitored=True)
+    return cracking.cracking_procedure(
+        constants, "hic_hf", level, basis, assumptions=[cracking.STEEL_SULFUR], monitored=True
+    )
 
 
 MECHANISM = Mechanism(
@@ -20,7 +22,7 @@ MECHANISM = Mechanism(
     "Hydrogen-induced cracking in HF",
     "cracking",
     conditions,
-    law,
+    procedure,
     scheme=cracking.STEEL_SCHEME,
     takes_susceptibility=True,
 )

@@ -2,17 +2,17 @@
 
 from rbi_core.constants import Constants
 from rbi_core.damage import cracking, service
-from rbi_core.damage.mechanism import Condition, Law, Mechanism
+from rbi_core.damage.mechanism import Condition, Mechanism, Procedure
 
 
 def conditions(_: Constants) -> list[Condition]:
     return [service.STEEL, service.flagged("hf_present")]
 
 
-def law(constants: Constants) -> Law:
+def procedure(constants: Constants) -> Procedure:
     level = cracking.by_rules(constants, "hsc_hf")
     basis = "hsc_hf.csv: {hardness_hb} HB, PWHT {pwht}"
-    return cracking.cracking_law(constants, "hsc_hf", level, basis, assumptions=[cracking.HARDNESS])
+    return cracking.cracking_procedure(constants, "hsc_hf", level, basis, assumptions=[cracking.HARDNESS])
 
 
 MECHANISM = Mechanism(
@@ -20,7 +20,7 @@ MECHANISM = Mechanism(
     "Hydrogen stress cracking in HF",
     "cracking",
     conditions,
-    law,
+    procedure,
     scheme=cracking.STEEL_SCHEME,
     takes_susceptibility=True,
 )

@@ -5,7 +5,7 @@ import polars as pl
 from rbi_core.constants import Constants
 from rbi_core.damage import service
 from rbi_core.damage.compare import above, either, rounded_c
-from rbi_core.damage.mechanism import Condition, Law, Mechanism, Quantity
+from rbi_core.damage.mechanism import Condition, Mechanism, Procedure, Quantity
 from rbi_core.damage.rules import factor
 from rbi_core.damage.susceptibility import given_or
 
@@ -30,13 +30,13 @@ def conditions(_: Constants) -> list[Condition]:
     ]
 
 
-def law(constants: Constants) -> Law:
+def procedure(constants: Constants) -> Procedure:
     by_margin = pl.when(pl.col("margin_k").is_not_null()).then(pl.lit("none")).otherwise(None)
     for margin_k, level in reversed(LEVELS_BY_MARGIN_K.items()):
         by_margin = pl.when(~above(pl.col("margin_k"), margin_k)).then(pl.lit(level)).otherwise(by_margin)
     derived = either(service.METAL == "low_alloy", by_margin, pl.lit("high"))
     margin = rounded_c(pl.col("htha_limit_c")) - service.HOTTEST_C
-    return Law(
+    return Procedure(
         [
             Quantity("margin_k", margin, "Margin below the API 941 limit", "K", "{htha_limit_c} - {hottest_c}"),
             *given_or(
@@ -54,4 +54,6 @@ def law(constants: Constants) -> Law:
     )
 
 
-MECHANISM = Mechanism("htha", "High-temperature hydrogen attack", "htha", conditions, law, takes_susceptibility=True)
+MECHANISM = Mechanism(
+    "htha", "High-temperature hydrogen attack", "htha", conditions, procedure, takes_susceptibility=True
+)

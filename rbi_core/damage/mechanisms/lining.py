@@ -5,7 +5,7 @@ import polars as pl
 from rbi_core.constants import Constants
 from rbi_core.damage import service
 from rbi_core.damage.curves import Curves
-from rbi_core.damage.mechanism import Assumption, Condition, Law, Mechanism, Quantity
+from rbi_core.damage.mechanism import Assumption, Condition, Mechanism, Procedure, Quantity
 from rbi_core.damage.rules import factor, product_in_words
 from rbi_core.dates import years_between
 from rbi_core.doubts import is_faulty
@@ -18,7 +18,7 @@ def conditions(_: Constants) -> list[Condition]:
     return [service.other_than_none("lining")]
 
 
-def law(constants: Constants) -> Law:
+def procedure(constants: Constants) -> Procedure:
     curves = Curves(constants.table("damage/lining_df"), "age_yr", "df", ["lining"])
     given = pl.when(pl.col("lining_date") <= pl.col("as_of")).then("lining_date")
     installed = pl.when(~is_faulty("lining_date")).then(pl.coalesce(given, "in_service_date"))
@@ -45,7 +45,7 @@ def law(constants: Constants) -> Law:
         ),
         Quantity("df", pl.col("base_df") * pl.col("adjustment"), "Damage factor", equation="{base_df} x {adjustment}"),
     ]
-    return Law(fixed, dated, [CONDITION], curves.dip("age_yr", pl.col("curve")))
+    return Procedure(fixed, dated, [CONDITION], curves.falling_stretch("age_yr", pl.col("curve")))
 
 
-MECHANISM = Mechanism("lining", "Lining", "lining", conditions, law, scheme=pl.lit("lining"))
+MECHANISM = Mechanism("lining", "Lining", "lining", conditions, procedure, scheme=pl.lit("lining"))

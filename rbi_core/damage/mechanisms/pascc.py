@@ -5,7 +5,7 @@ import polars as pl
 from rbi_core.constants import Constants
 from rbi_core.damage import cracking, service
 from rbi_core.damage.compare import either
-from rbi_core.damage.mechanism import Assumption, Condition, Law, Mechanism
+from rbi_core.damage.mechanism import Assumption, Condition, Mechanism, Procedure
 from rbi_core.damage.susceptibility import shifted
 
 ALLOY_GRADE = Assumption("alloy_grade", "h_grade")
@@ -15,10 +15,10 @@ def conditions(_: Constants) -> list[Condition]:
     return [service.made_of("austenitic_stainless", "nickel_alloy"), service.flagged("sulfur_exposure")]
 
 
-def law(constants: Constants) -> Law:
+def procedure(constants: Constants) -> Procedure:
     level = shifted(cracking.by_rules(constants, "pascc"), either(pl.col("downtime_protection"), -1, 0))
     basis = "pascc.csv: {alloy_grade} at {hottest_c} C; one lower if protected in downtime ({downtime_protection})"
-    return cracking.cracking_law(constants, "pascc", level, basis, assumptions=[ALLOY_GRADE])
+    return cracking.cracking_procedure(constants, "pascc", level, basis, assumptions=[ALLOY_GRADE])
 
 
 MECHANISM = Mechanism(
@@ -26,7 +26,7 @@ MECHANISM = Mechanism(
     "Polythionic acid cracking",
     "cracking",
     conditions,
-    law,
+    procedure,
     scheme=cracking.ALLOY_SCHEME,
     takes_susceptibility=True,
 )

@@ -4,7 +4,7 @@ import polars as pl
 
 from rbi_core.constants import Constants
 from rbi_core.damage import cracking, service, wet_h2s
-from rbi_core.damage.mechanism import Condition, Law, Mechanism
+from rbi_core.damage.mechanism import Condition, Mechanism, Procedure
 from rbi_core.damage.susceptibility import shifted
 
 
@@ -12,8 +12,8 @@ def conditions(_: Constants) -> list[Condition]:
     return [service.STEEL, service.present("h2s_in_water_ppm")]
 
 
-def law(constants: Constants) -> Law:
-    return cracking.cracking_law(
+def procedure(constants: Constants) -> Procedure:
+    return cracking.cracking_procedure(
         constants,
         "ssc",
         shifted(cracking.by_rules(constants, "ssc"), pl.col("cyanide_shift")),
@@ -28,7 +28,7 @@ MECHANISM = Mechanism(
     "Sulfide stress cracking",
     "cracking",
     conditions,
-    law,
+    procedure,
     scheme=cracking.STEEL_SCHEME,
     takes_susceptibility=True,
 )

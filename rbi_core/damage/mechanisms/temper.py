@@ -4,7 +4,7 @@ import polars as pl
 
 from rbi_core.constants import Constants
 from rbi_core.damage import service, toughness
-from rbi_core.damage.mechanism import Assumption, Condition, Law, Mechanism, Quantity
+from rbi_core.damage.mechanism import Assumption, Condition, Mechanism, Procedure, Quantity
 
 _year = pl.col("in_service_date").dt.year()
 # Steels have grown cleaner, so newer ones lose less toughness.
@@ -25,7 +25,7 @@ def conditions(_: Constants) -> list[Condition]:
     return [service.made_of("low_alloy"), service.hottest_between(343, 577), service.needed("min_temperature_c")]
 
 
-def law(constants: Constants) -> Law:
+def procedure(constants: Constants) -> Procedure:
     margin = pl.col("min_temperature_c") - pl.col("reference_c") - pl.col("fatt_shift_k")
     fixed = [
         toughness.reference_temperature(constants),
@@ -33,7 +33,7 @@ def law(constants: Constants) -> Law:
         toughness.fracture_base(constants),
         Quantity("df", pl.col("base_df"), "Damage factor", equation="{base_df}"),
     ]
-    return Law(fixed, assumptions=[toughness.IMPACT_CURVE, SHIFT])
+    return Procedure(fixed, assumptions=[toughness.IMPACT_CURVE, SHIFT])
 
 
-MECHANISM = Mechanism("temper", "Temper embrittlement", "temper", conditions, law)
+MECHANISM = Mechanism("temper", "Temper embrittlement", "temper", conditions, procedure)

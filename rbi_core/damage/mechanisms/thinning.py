@@ -7,7 +7,7 @@ import polars as pl
 from rbi_core.constants import Constants
 from rbi_core.damage import service, wall_loss
 from rbi_core.damage.compare import either
-from rbi_core.damage.mechanism import Assumption, Condition, Law, Mechanism, Quantity, SpecialCase
+from rbi_core.damage.mechanism import Assumption, Condition, Mechanism, Procedure, Quantity, SpecialCase
 from rbi_core.damage.rules import factor, look_up, product_in_words
 from rbi_core.dates import years_between
 from rbi_core.doubts import or_default
@@ -27,18 +27,18 @@ def conditions(_: Constants) -> list[Condition]:
     return []
 
 
-def law(constants: Constants) -> Law:
+def procedure(constants: Constants) -> Procedure:
     # Without cladding, Art is a straight line in time. One that starts higher and is steeper stays higher.
     slope = pl.when(pl.col("cladding_left_mm") == 0).then(pl.col("base_rate_mm_yr") / wall_loss.THICKNESS_MM)
-    walls = wall_loss.every_wall(slope, slope * years_between(pl.col("thickness_date"), pl.col("as_of")))
+    walls = wall_loss.every_cml(slope, slope * years_between(pl.col("thickness_date"), pl.col("as_of")))
     return _adjusted(replace(wall_loss.reliability_base(), walls=walls), constants, _construction(constants))
 
 
-def law_2008(constants: Constants) -> Law:
+def procedure_2008(constants: Constants) -> Procedure:
     return _adjusted(wall_loss.base_2008(constants), constants, _construction(constants))
 
 
-def tank_bottom_law(constants: Constants) -> Law:
+def tank_bottom_procedure(constants: Constants) -> Procedure:
     tank = _construction(constants)
     settled = replace(
         tank,
@@ -62,7 +62,7 @@ def _construction(constants: Constants) -> Quantity:
     )
 
 
-def _adjusted(base: Law, constants: Constants, tank: Quantity) -> Law:
+def _adjusted(base: Procedure, constants: Constants, tank: Quantity) -> Procedure:
     layout = either(pl.col("injection_point"), 3.0, 1.0) * either(pl.col("deadleg"), 3.0, 1.0)
     credit = look_up(
         constants.table("damage/online_monitoring"),
@@ -96,7 +96,12 @@ def _adjusted(base: Law, constants: Constants, tank: Quantity) -> Law:
         "Damage factor",
         equation="max(0.1, {base_df} x {layout_factor} x {tank_factor} / {monitoring_factor})",
     )
-    return Law([*fixed, *base.fixed], [wall_loss.age(), loss, *base.dated, df], dip=base.dip, walls=base.walls)
+    return Procedure(
+        [*fixed, *base.fixed],
+        [wall_loss.age(), loss, *base.dated, df],
+        falling_stretch=base.falling_stretch,
+        walls=base.walls,
+    )
 
 
 def _loss_in_words(row: Row) -> str:
@@ -115,7 +120,7 @@ MECHANISM = Mechanism(
     "Thinning",
     "thinning",
     conditions,
-    law,
-    special_cases=[SpecialCase(service.IS_BOTTOM, tank_bottom_law), SpecialCase(service.IS_2008, law_2008)],
+    procedure,
+    special_cases=[SpecialCase(service.IS_BOTTOM, tank_bottom_procedure), SpecialCase(service.IS_2008, procedure_2008)],
     scheme=SCHEME,
 )

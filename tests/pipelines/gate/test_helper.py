@@ -7,12 +7,12 @@ import psutil
 
 SCRIPT = """
 import multiprocessing, sys
-from pipelines.gate.helper import judge_soonest, start_helper
+from pipelines.gate.helper import judge_in_helper, start_helper
 from pipelines.gate.outcome import Rule
 
 def unexpected():
     rule = Rule("keys", "Ids", "ids", "expect_column_values_to_not_be_null", {"column": "text"})
-    return judge_soonest([rule], {"ids": {"subject": ["a", "b"], "text": ["a", None]}})[0].detail
+    return judge_in_helper([rule], {"ids": {"subject": ["a", "b"], "text": ["a", None]}})[0].detail
 
 print("started")
 start_helper()

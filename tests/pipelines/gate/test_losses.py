@@ -4,7 +4,7 @@ import polars as pl
 import pytest
 
 from pipelines.gate import losses
-from pipelines.gate.helper import judge_soonest
+from pipelines.gate.helper import judge_in_helper
 from pipelines.gate.rules import RULES, SHRINK_CHECK
 from pipelines.warehouse import open_warehouse
 
@@ -62,5 +62,5 @@ def test_a_component_is_lost_though_no_file_is_shorter(judged):
 @pytest.mark.parametrize(("lost", "passes"), [(50, True), (51, False)])
 def test_5_pct_may_go(lost, passes):
     rules = [rule for rule in RULES if rule.check_name == SHRINK_CHECK]
-    outcomes = judge_soonest(rules, losses.Losses(1000, lost, 1000, lost).evidence)
+    outcomes = judge_in_helper(rules, losses.Losses(1000, lost, 1000, lost).evidence)
     assert [outcome.passed for outcome in outcomes] == [passes, passes]

@@ -77,8 +77,8 @@ def test_the_peak_of_the_2008_column_3d_is_found():
     # Art reaches 0.2 after 2.4 mm, or 20 years.
     row = {"estimated_rate_mm_yr": 0.12}
     three_ds = [inspection(0, date(2015 + n, 1, 1), "thinning", "D") for n in range(3)]
-    assert model_of([row, row], three_ds, edition="2008").dip_dates.rows() == [(0, date(2028, 1, 1))]
-    assert model_of([row, row], three_ds).dip_dates.is_empty()
+    assert model_of([row, row], three_ds, edition="2008").peak_dates.rows() == [(0, date(2028, 1, 1))]
+    assert model_of([row, row], three_ds).peak_dates.is_empty()
 
 
 def test_a_component_outside_the_register_has_no_factor_and_no_screening():
@@ -91,7 +91,7 @@ def test_a_component_outside_the_register_has_no_factor_and_no_screening():
 
 def test_an_empty_subset_answers_with_empty_frames():
     model = model_of([BUSY]).subset(pl.Series([], dtype=pl.UInt32))
-    frames = (model.summary, model.families, model.dip_dates, model.doubts, model.tables["damage_factors"])
+    frames = (model.summary, model.families, model.peak_dates, model.doubts, model.tables["damage_factors"])
     assert [frame.height for frame in frames] == [0] * 5
 
 

@@ -73,7 +73,7 @@ def test_a_higher_rate_never_lowers_thinning_but_for_the_known_dips(model):
             assert (ratio > 1.1).any()
 
 
-def test_the_dip_dates_are_the_only_peaks():
+def test_the_peak_dates_are_the_only_peaks():
     rng = random.Random(4)
     rows = [
         {"estimated_rate_mm_yr": rng.uniform(0.07, 0.2), "external_driver": rng.choice(["none", "arid", "marine"])}
@@ -92,7 +92,7 @@ def test_the_dip_dates_are_the_only_peaks():
     starts = np.argwhere(falls & ~np.pad(falls, ((0, 0), (1, 0)))[:, :-1])
 
     assert len(starts) > 3
-    assert model.dip_dates.rows() == [(key, AS_OF + timedelta(int(day))) for key, day in starts]
+    assert model.peak_dates.rows() == [(key, AS_OF + timedelta(int(day))) for key, day in starts]
 
 
 def test_a_subset_and_a_shuffled_history_give_the_same_numbers(history, model):
@@ -141,7 +141,7 @@ def test_an_impossible_number_is_a_finding():
 
 
 def test_every_working_has_the_columns_that_it_names(history, model):
-    terms = [(term.worst_on(pl.lit(AS_OF)), (*term.law.fixed, *term.law.dated)) for term in model.terms]
+    terms = [(term.worst_on(pl.lit(AS_OF)), (*term.procedure.fixed, *term.procedure.dated)) for term in model.terms]
     workings = [Working("", rows, [each.step for each in steps if each.label]) for rows, steps in terms]
     assert len(workings) >= len(MECHANISMS)
     for working in (*workings, *co2_workings(history.components, BUILT_IN)):

@@ -1,6 +1,6 @@
 import pytest
 
-from transforms.findings.likeness import likest_places
+from transforms.findings.likeness import closest_matches
 from transforms.findings.refusal import nearest
 
 
@@ -17,9 +17,9 @@ from transforms.findings.refusal import nearest
 def test_an_opposite_is_never_suggested(typed, opposite):
     assert nearest(typed, [opposite], cutoff=0) is None
     assert nearest(typed, [opposite, "z"], cutoff=0) == "z"
-    assert likest_places(typed.lower(), [opposite, "z"]) == [1]
+    assert closest_matches(typed.lower(), [opposite, "z"]) == [1]
 
 
 def test_a_slip_of_the_finger_is_still_mended():
     assert nearest("extrenal", ["external", "thinning"]) == "external"
-    assert likest_places("min_temprature", ["max_temperature", "min_temperature"]) == [1]
+    assert closest_matches("min_temprature", ["max_temperature", "min_temperature"]) == [1]

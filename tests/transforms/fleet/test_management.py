@@ -8,8 +8,8 @@ from transforms.fleet.management import site_fms
 
 def fms_of(scores, registered=("North",), **settings):
     rows = [{"site": site, "section": section, "score": float(score)} for site, section, score in scores]
-    validated, study = validated_tables({"management_audit": rows}, **settings)
-    return site_fms(validated.accepted["management_audit"], list(registered), study)
+    validated, basis = validated_tables({"management_audit": rows}, **settings)
+    return site_fms(validated.accepted["management_audit"], list(registered), basis)
 
 
 def full_audit(site):
@@ -58,9 +58,9 @@ def test_an_audit_of_no_known_site_is_reported():
 
 def test_an_audit_whose_every_score_is_faulty_earns_no_credit():
     audit = [{"site": "North", "section": "1", "score": -5.0}]
-    validated, study = validated_tables({"management_audit": audit, "components": drums([{"site": "North"}])}, fms=0.5)
+    validated, basis = validated_tables({"management_audit": audit, "components": drums([{"site": "North"}])}, fms=0.5)
 
-    assert history_from(validated, study).components["fms"].to_list() == [pytest.approx(10)]
+    assert history_from(validated, basis).components["fms"].to_list() == [pytest.approx(10)]
 
 
 def test_an_audit_finds_its_site_across_dashes():

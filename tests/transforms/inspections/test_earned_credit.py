@@ -87,12 +87,12 @@ def test_the_stored_rows_replay_to_the_same_plan():
         record(-400, "A", "hic_h2s"),
     ]
     tables = assessed([SOUR], [reading()], records, strict_credit=True)
-    _, study = validated_tables({"components": drums([SOUR])}, strict_credit=True)
+    _, basis = validated_tables({"components": drums([SOUR])}, strict_credit=True)
     stored = {
         "components": tables["register"],
         "thickness": pl.DataFrame([reading(source_file="a.csv", source_row=2)]),
         "inspections": tables["inspection_history"],
     }
-    again = replay("C000", stored, 1.0, study).outcome
+    again = replay("C000", stored, 1.0, basis).outcome
     assert again["plan_risk_m2_per_yr"] == tables["component_risk"]["plan_risk_m2_per_yr"].item()
     assert tables["inspection_history"]["credited_grade"].drop_nulls().to_list() == ["C"]

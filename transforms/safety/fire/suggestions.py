@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import polars as pl
 
-from transforms.findings.likeness import likest_places
+from transforms.findings.likeness import closest_matches
 
 # Comparisons in all. Past this, the remaining names get no suggestion.
 BUDGET = 20_000_000
@@ -18,7 +18,7 @@ def nearest_name(column: str, typed: pl.Series, choices: Iterable[str]) -> pl.Ex
     nearest = {
         name: known[found[0]]
         for name in names.head(BUDGET // (len(known) + 1))
-        if (found := likest_places(name.casefold(), folded))
+        if (found := closest_matches(name.casefold(), folded))
     }
     return pl.col(column).replace_strict(nearest, default=None, return_dtype=pl.String)
 

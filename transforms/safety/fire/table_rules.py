@@ -1,4 +1,4 @@
-"""What an owner's replacement of a fire table must keep, so that a slip in it cannot lower a risk."""
+"""What an owner's replacement of a fire table must keep, so that a mistake in it cannot lower a risk."""
 
 from collections.abc import Iterator
 

@@ -181,10 +181,10 @@ def test_no_other_file_is_replaced(tmp_path):
     book.active.append(["component_id", "component_type"])
     book.active.append(["V-1", "DRUM"])
     book.save(tmp_path / "components.xlsx")
-    tables, study = assess_folder(tmp_path, AS_OF), load_basis(tmp_path, AS_OF)
+    tables, basis = assess_folder(tmp_path, AS_OF), load_basis(tmp_path, AS_OF)
     (tmp_path / "broken.xlsx").write_text("mine")
     before = {path: path.read_bytes() for path in tmp_path.iterdir()}
     for name, message in {"components.xlsx": "left as", "broken.xlsx": "left as", "gaps.csv": "ends in .xlsx"}.items():
         with pytest.raises(Refusal, match=message):
-            write_gaps(tmp_path / name, tmp_path, tables, study)
+            write_gaps(tmp_path / name, tmp_path, tables, basis)
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before

@@ -33,7 +33,7 @@ def test_a_group_sums_its_fixed_and_corroding_members():
 
 
 def test_a_short_peak_before_a_dip_is_not_missed():
-    links = links_to({"P": lambda day: 2e-3 if 500 <= day <= 502 or day > 3000 else 1e-4}, dips=[("P", 502)])
+    links = links_to({"P": lambda day: 2e-3 if 500 <= day <= 502 or day > 3000 else 1e-4}, peaks=[("P", 502)])
     assert day_of(Assessed(links=links, lopa=[linked("S1", "P")]).scenario()) == 500
 
 

@@ -1,4 +1,4 @@
-"""Command-line options that several commands share."""
+"""Command-line flags that several commands share."""
 
 import argparse
 from datetime import date

@@ -10,24 +10,24 @@ from rbi_core.thickness.last_values import IS_ABOVE_NOMINAL, with_earlier_values
 from rbi_core.thickness.rates import measured_rates
 
 THICKNESS = pl.col("thickness_mm")
-ODDITY_SCHEMA = pl.Schema({"row": pl.UInt32, "code": pl.String, "compared_mm": pl.Float64, "slip_row": pl.UInt32})
+ANOMALY_SCHEMA = pl.Schema({"row": pl.UInt32, "code": pl.String, "compared_mm": pl.Float64, "suspect_row": pl.UInt32})
 
 
 @dataclass(frozen=True)
-class Surveys:
+class MeasuredCmls:
     """`names` has every CML, `rates` those with a usable reading, and `readings` each `row`'s `cml_key` and `used`.
 
-    `oddities` has a finding's code for a `row`, and the thickness that the reading was compared with. `slip_row`
+    `anomalies` has a finding's code for a `row`, and the thickness that the reading was compared with. `suspect_row`
     is the row of that thickness, if it may be the one that is wrong.
     """
 
     names: pl.DataFrame
     rates: pl.DataFrame
     readings: pl.DataFrame
-    oddities: pl.DataFrame
+    anomalies: pl.DataFrame
 
 
-def sort_out(readings: pl.DataFrame, components: pl.DataFrame, as_of: date, first_cml_key: int) -> Surveys:
+def measure_cmls(readings: pl.DataFrame, components: pl.DataFrame, as_of: date, first_cml_key: int) -> MeasuredCmls:
     """`components` is the whole fleet, in which a `component_key` is a position."""
     readings, names = _keyed(readings, first_cml_key)
     keys = readings["component_key"]
@@ -43,10 +43,10 @@ def sort_out(readings: pl.DataFrame, components: pl.DataFrame, as_of: date, firs
     readings = readings.with_columns(compared_mm=pl.col("nominal_thickness_mm").fill_null(nominal_mm)).with_columns(
         implausible=series.is_implausible(pl.col("compared_mm")) & ~pl.col("excluded")
     )
-    oddities = [
-        _oddities(readings.filter("implausible"), "implausible_reading"),
-        _oddities(_thinnest_of(readings, pl.col("date") > as_of), "future_reading"),
-        _oddities(_thinnest_of(readings, pl.col("date") < in_service), "before_service"),
+    anomalies = [
+        _anomalies(readings.filter("implausible"), "implausible_reading"),
+        _anomalies(_thinnest_of(readings, pl.col("date") > as_of), "future_reading"),
+        _anomalies(_thinnest_of(readings, pl.col("date") < in_service), "before_service"),
     ]
     readings = readings.drop("compared_mm").with_columns(used=pl.col("used") & ~pl.col("implausible"))
 
@@ -56,15 +56,17 @@ def sort_out(readings: pl.DataFrame, components: pl.DataFrame, as_of: date, firs
         is_excess = pl.col("survey_key").is_in(excess["survey_key"].implode())
         readings = readings.with_columns(excess=pl.col("used") & is_excess)
         values = values.filter(~is_excess)
-        excess = excess.select("survey_key", compared_mm="baseline_mm", slip_row=series.thin_slips(excess, values))
+        excess = excess.select(
+            "survey_key", compared_mm="baseline_mm", suspect_row=series.suspect_baselines(excess, values)
+        )
         grown = readings.filter("excess").join(excess, on="survey_key", maintain_order="left")
-        oddities.append(_oddities(grown, "excess_growth"))
+        anomalies.append(_anomalies(grown, "excess_growth"))
         readings = readings.with_columns(used=pl.col("used") & ~pl.col("excess"))
 
     steps = values.select("row", "thickness_mm", "renewed", compared_mm=series.previous_value_mm())
-    oddities += [
-        _oddities(steps.filter(series.is_slight_growth(pl.col("compared_mm")) & ~pl.col("renewed")), "growth"),
-        _oddities(steps.filter(series.is_sudden_loss(pl.col("compared_mm"))), "sudden_loss"),
+    anomalies += [
+        _anomalies(steps.filter(series.is_slight_growth(pl.col("compared_mm")) & ~pl.col("renewed")), "growth"),
+        _anomalies(steps.filter(series.is_sudden_loss(pl.col("compared_mm"))), "sudden_loss"),
     ]
 
     rates = with_earlier_values(measured_rates(values), values)
@@ -72,14 +74,14 @@ def sort_out(readings: pl.DataFrame, components: pl.DataFrame, as_of: date, firs
         given = readings.select("cml_key", "date", column).filter(readings["used"] & readings[column].is_not_null())
         rates = rates.join(_latest(given, column).rename({column: own_name}), "cml_key", "left", maintain_order="left")
     rates = rates.hstack(names.drop("cml_key")[rates["cml_key"] - first_cml_key])
-    return Surveys(names, rates, readings.select("row", "cml_key", "used"), pl.concat(oddities))
+    return MeasuredCmls(names, rates, readings.select("row", "cml_key", "used"), pl.concat(anomalies))
 
 
-def last_value_oddities(cmls: pl.DataFrame) -> pl.DataFrame:
+def last_value_anomalies(cmls: pl.DataFrame) -> pl.DataFrame:
     """Those that show only once the CMLs are assessed."""
     last_values = cmls.select("missed", row="last_row", compared_mm="cml_nominal_mm", is_thick=IS_ABOVE_NOMINAL)
     codes = {"missed": "missed_cml", "is_thick": "above_nominal"}
-    return pl.concat(_oddities(last_values.filter(flag), code) for flag, code in codes.items())
+    return pl.concat(_anomalies(last_values.filter(flag), code) for flag, code in codes.items())
 
 
 def _keyed(readings: pl.DataFrame, first_cml_key: int) -> tuple[pl.DataFrame, pl.DataFrame]:
@@ -112,6 +114,6 @@ def _latest(readings: pl.DataFrame, column: str) -> pl.DataFrame:
     return given.filter(pl.col("date") == pl.col("date").max().over("cml_key")).group_by("cml_key").agg(pl.max(column))
 
 
-def _oddities(readings: pl.DataFrame, code: str) -> pl.DataFrame:
-    blank = (pl.lit(None, dtype).alias(name) for name, dtype in ODDITY_SCHEMA.items() if name not in readings.columns)
-    return readings.with_columns(blank).with_columns(code=pl.lit(code)).select(ODDITY_SCHEMA.names())
+def _anomalies(readings: pl.DataFrame, code: str) -> pl.DataFrame:
+    blank = (pl.lit(None, dtype).alias(name) for name, dtype in ANOMALY_SCHEMA.items() if name not in readings.columns)
+    return readings.with_columns(blank).with_columns(code=pl.lit(code)).select(ANOMALY_SCHEMA.names())

@@ -7,7 +7,7 @@ from datetime import date
 import polars as pl
 import pytest
 
-from pipelines.warehouse import history, open_warehouse, stored_basis
+from pipelines.warehouse import open_warehouse, run_history, stored_basis
 from pipelines.warehouse.hashing import hash_rows
 from rbi_core.constants import BUILT_IN
 from tests.support.plant import AS_OF, DRUMS, Plant, register_row
@@ -65,7 +65,7 @@ def test_one_sites_settings_and_time_are_told_apart(published):
 
 
 def test_a_new_release_adds_a_run(published, monkeypatch):
-    monkeypatch.setattr(history, "PRODUCT_VERSION", "99.0")
+    monkeypatch.setattr(run_history, "PRODUCT_VERSION", "99.0")
     assert published.run() == 0
     assert (published.run_ids(), causes(published)) == ([1, 2], {})
 
@@ -84,7 +84,7 @@ def test_campaign_by_campaign_equals_all_at_once(published, tmp_path):
     assert published.rows("SELECT run_id, count(*) FROM risk_history GROUP BY 1 ORDER BY 1") == [(1, 8), (2, 8), (3, 8)]
 
 
-def test_the_study_comes_back_as_it_was_given(tmp_path):
+def test_the_basis_comes_back_as_it_was_given(tmp_path):
     plant = Plant.create(tmp_path)
     plant.write("rbi.toml", "management_score = 600\nplan_years = 5\n[sites.North]\nfms = 2.0\n")
     rates = BUILT_IN.table("failure_frequencies").with_columns(pl.col(pl.Float64) / 3)

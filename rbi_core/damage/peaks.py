@@ -11,12 +11,12 @@ PEAK_SCHEMA = pl.Schema({"component_key": pl.UInt32, "date": pl.Date})
 COMPONENTS_PER_SCAN = 250
 
 
-def peak_dates(
+def find_peak_dates(
     components: pl.DataFrame, terms: Sequence[Term], at: Callable[[pl.DataFrame], pl.DataFrame]
 ) -> pl.DataFrame:
-    """Scans the few components that pass through a dip day by day, since other mechanisms can move its peak."""
-    dipping = [key for term in terms for key in _keys_that_dip(term)]
-    spans = components.filter(pl.col("component_key").is_in(pl.Series(dipping, dtype=pl.UInt32).implode()))
+    """The few components that pass a falling stretch are scanned day by day: other mechanisms can move its peak."""
+    falling = [key for term in terms for key in _keys_that_fall(term)]
+    spans = components.filter(pl.col("component_key").is_in(pl.Series(falling, dtype=pl.UInt32).implode()))
     total = pl.col("df_total")
     falls_next = (above(total, total.shift(-1)) & (pl.col("date") < pl.col("date").shift(-1))).fill_null(False)
     is_peak = falls_next & ~falls_next.shift(1, fill_value=False)
@@ -27,10 +27,10 @@ def peak_dates(
     return pl.concat([PEAK_SCHEMA.to_frame(), *peaks])
 
 
-def _keys_that_dip(term: Term) -> list[int]:
-    dip = term.law.dip
-    if dip is None:
+def _keys_that_fall(term: Term) -> list[int]:
+    stretch = term.procedure.falling_stretch
+    if stretch is None:
         return []
-    at_plan = term.on(pl.col("plan_date"))[dip.along]
-    passing = term.on(pl.col("as_of")).filter(pl.col(dip.along) < dip.end, dip.start < at_plan)
+    at_plan = term.on(pl.col("plan_date"))[stretch.along]
+    passing = term.on(pl.col("as_of")).filter(pl.col(stretch.along) < stretch.end, stretch.start < at_plan)
     return passing["component_key"].to_list()
