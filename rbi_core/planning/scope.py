@@ -34,7 +34,10 @@ def _repair() -> pl.Expr:
 
 
 def _verification() -> pl.Expr:
-    return pl.format("Verify the wall at CML {} now: a reading puts it in doubt.", "cmls_to_verify")
+    return pl.format(
+        "Verify the wall at CML {} now: a reading puts it in doubt, so the risk may be higher than is shown.",
+        "cmls_to_verify",
+    )
 
 
 def _inspection(family: str, wording: dict[str, str]) -> pl.Expr:
@@ -61,6 +64,8 @@ def _advice() -> pl.Expr:
                 "largest_fixed_mechanism",
             )
         )
+        .when((action == "routine") & pl.col("cmls_to_verify").is_not_null())
+        .then(pl.lit("Then reassess with what is found."))
         .when((action == "inspect") & ~HAS_GRADE)
         .then(pl.lit("Reassess on the target date: the damage factor passes its target, then dips back within it."))
         .when(action.is_null() & pl.col("target_date").is_not_null())

@@ -147,3 +147,11 @@ def test_a_cml_is_missed_after_182_days():
 )
 def test_a_last_value_far_above_nominal_is_suspect(last, count):
     assert found([last], "above_nominal").height == count
+
+
+def test_the_scope_of_a_wall_to_verify_gives_no_all_clear():
+    sound, doubted = (assessed([{}], STEADY + more)["inspection_plan"] for more in ([], [reading(None, 5.0)]))
+    assert sound["action"].item() == doubted["action"].item() == "routine"
+    assert "stays within its targets" in sound["scope"].item()
+    assert "stays within" not in doubted["scope"].item()
+    assert "may be higher than is shown. Then reassess" in doubted["scope"].item()
