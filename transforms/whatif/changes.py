@@ -61,7 +61,9 @@ def changed_register(
 
 def changed_inspections(
     records: pl.DataFrame, ids: pl.Series, inspections: Sequence[Inspection], basis: DatedBasis
-) -> pl.DataFrame:
+) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """The records, and the `match` and `date` of each added thinning inspection, which would take readings."""
+    surveys = [pl.DataFrame(schema={"match": pl.String, "date": pl.Date})]
     for inspection in sorted(inspections, key=lambda inspection: inspection.grade is not None):
         said = f"--inspect {inspection.mechanism}" if inspection.grade else f"--drop-inspection {inspection.mechanism}"
         cells = {
@@ -84,7 +86,8 @@ def changed_inspections(
             # It replaces a record of the same day, as the lower of the two grades would count otherwise.
             added = ids.to_frame("component_id").join(row.drop("component_id"), how="cross")
             records = pl.concat([records.filter(~named), added.select(records.columns)])
-    return records
+            surveys.append(added.filter(mechanism="thinning").select(match=MATCH, date="date"))
+    return records, pl.concat(surveys)
 
 
 def changed_basis(basis: DatedBasis, texts: Mapping[str, str], sites: Sequence[str]) -> DatedBasis:

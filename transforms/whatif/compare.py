@@ -52,7 +52,7 @@ def what_if(inputs: Validated, basis: DatedBasis, choice: Choice, changes: Chang
     # A site, unit or group may itself be a default.
     ids = chosen_ids(_with_defaults(register, basis), choice)
     new_register, values = changed_register(register, ids, changes.cells, basis)
-    new_records = changed_inspections(inputs.tables["inspections"], ids, changes.inspections, basis)
+    new_records, surveys = changed_inspections(inputs.tables["inspections"], ids, changes.inspections, basis)
     new_inputs = replace(inputs, tables={**inputs.tables, "components": new_register, "inspections": new_records})
     registers = [_with_defaults(rows, basis) for rows in (register, new_register)]
     sites = registers[1]["site"].fill_null("default").unique().to_list()
@@ -61,7 +61,7 @@ def what_if(inputs: Validated, basis: DatedBasis, choice: Choice, changes: Chang
     assessed = with_look_alikes(with_group_mates(ids, registers), inputs)
     before, old_findings = _assess(only_components(inputs, assessed), basis)
     new_inputs = only_components(new_inputs, assessed)
-    after, new_findings = _assess(new_inputs, new_basis)
+    after, new_findings = _assess(new_inputs, new_basis, surveys)
     is_chosen = is_among(MATCH, ids)
     if changes.settings and len(assessed) > len(ids):
         # The settings change for the chosen components alone.
@@ -101,8 +101,10 @@ def differs(measure: str, dtype: pl.DataType) -> pl.Expr:
     return (~before.is_close(after, rel_tol=TOLERANCE)).fill_null(before.ne_missing(after))
 
 
-def _assess(inputs: Validated, basis: DatedBasis) -> tuple[pl.DataFrame, pl.DataFrame]:
-    results = assess_in_memory(inputs, basis)
+def _assess(
+    inputs: Validated, basis: DatedBasis, surveys: pl.DataFrame | None = None
+) -> tuple[pl.DataFrame, pl.DataFrame]:
+    results = assess_in_memory(inputs, basis, surveys)
     risk, plan = (
         results.tables[output.name].select(
             field.name for field in output.fields if field.name in ("component_id", *MEASURES)

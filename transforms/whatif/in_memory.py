@@ -27,15 +27,20 @@ class Prepared:
     results: Results
 
 
-def assess_in_memory(validated: Validated, basis: DatedBasis) -> Results:
-    prepared = prepare_in_memory(validated, basis)
+def assess_in_memory(validated: Validated, basis: DatedBasis, surveys: pl.DataFrame | None = None) -> Results:
+    prepared = prepare_in_memory(validated, basis, surveys=surveys)
     tables = assess_shard(vars(prepared.shard), basis.as_of, basis.constants)
     findings = all_findings([prepared.results.findings, tables.pop(FOUND)])
     return Results({**prepared.results.tables, **tables}, findings)
 
 
-def prepare_in_memory(validated: Validated, basis: DatedBasis, completed: Register | None = None) -> Prepared:
-    """`completed` stands in for the register's rows, if they have been completed already."""
+def prepare_in_memory(
+    validated: Validated, basis: DatedBasis, completed: Register | None = None, surveys: pl.DataFrame | None = None
+) -> Prepared:
+    """`completed` stands in for the register's rows, if they have been completed already.
+
+    `surveys` has the `match` and `date` of any that are only supposed, and so have no readings.
+    """
     rows = validated.tables
     named = named_components(*([mentions(name, rows[name])] for name in ROUTED_TABLES))["named"]
     register, findings = (
@@ -47,7 +52,11 @@ def prepare_in_memory(validated: Validated, basis: DatedBasis, completed: Regist
     components = fleet["components"]
     walls = measure_walls([rows["thickness"]], [rows["cml_aliases"]], components, basis.as_of, keep_workings=True)
     measured = wall_tables(walls, components, shard=0)
-    graded = grade_shard([rows["inspections"]], components, walls.survey_days, basis.as_of, basis.constants)
+    survey_days = walls.survey_days
+    if surveys is not None:
+        supposed = surveys.join(components.select("match", "component_key"), on="match", maintain_order="left")
+        survey_days = pl.concat([survey_days, supposed.select(survey_days.columns)])
+    graded = grade_shard([rows["inspections"]], components, survey_days, basis.as_of, basis.constants)
     findings = all_findings(step.pop(FOUND) for step in (fleet, measured, graded))
     tables = fleet | measured | graded
     return Prepared(Shard(*(tables[name] for name in SHARD_TABLES)), walls.cmls, Results(tables, findings))

@@ -70,6 +70,18 @@ def test_it_agrees_with_a_run_on_edited_files(whatif, tmp_path, options, edits):
     assert after == pytest.approx(expected)
 
 
+def test_an_added_thinning_inspection_needs_no_reading_under_strict_credit(whatif, tmp_path, capsys):
+    write_folder(tmp_path / "input", settings=f"strict_credit = true\n{SETTINGS}")
+    assert whatif("--component", "C000", "--inspect", "thinning=A") == 0
+    lenient = run_of(
+        write_folder(tmp_path / "edited", records=[RECORD, RECORD | {"date": AS_OF, "effectiveness": "A"}])
+    )
+    row = results().row(0, named=True)
+    assert row["plan_risk_m2_per_yr_before"] > row["plan_risk_m2_per_yr_after"]
+    assert row["plan_risk_m2_per_yr_after"] == pytest.approx(lenient["plan_risk_m2_per_yr"])
+    assert "excess_credit" not in capsys.readouterr().out
+
+
 def test_before_is_the_folder_as_it_stands_and_nothing_else_is_written(whatif, tmp_path, capsys):
     files = {path: path.read_bytes() for path in tmp_path.rglob("*.*")}
     assert whatif("--site", "north", "--equipment", "v-1", "--set", "mitigation=deluge") == 0
