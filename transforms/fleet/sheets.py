@@ -121,11 +121,14 @@ def _parts_served(candidates: pl.DataFrame, components: pl.DataFrame) -> pl.Data
 
 
 def _without_needless_built_dates(rows: pl.DataFrame) -> pl.DataFrame:
-    """A date of construction yields to a start of service in any sheet, of the component or of its equipment."""
+    """A date of construction yields to a start of service in any sheet, of the component or of its equipment.
+
+    It yields even to one that is doubted or unreadable, which may be years later.
+    """
     if not rows["is_built_date"].any():
         return rows
     is_built = pl.col("is_built_date").fill_null(False)
-    started = rows.filter(pl.col("in_service_date").is_not_null(), ~is_built)
+    started = rows.filter(~is_blank("in_service_date") | pl.col("is_start_doubted"), ~is_built)
     has_start = pl.col("match").is_in(started["match"].implode())
     has_start |= EQUIPMENT.is_in(started.filter(IS_TAG_ONLY)["match"].implode()).fill_null(False)
     return rows.with_columns(in_service_date=pl.when(~(is_built & has_start)).then("in_service_date"))

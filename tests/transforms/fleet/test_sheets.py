@@ -5,6 +5,9 @@ from datetime import date
 import polars as pl
 import pytest
 
+from pipelines.assets.execute import assess_folder
+from tests.support.fleet import AS_OF, write_csv
+
 PARTS = "Tag,Part,Fluid Mass (kg)\nV-1,Shell,100\nV-1,Boot,\n"
 
 
@@ -96,6 +99,15 @@ def test_the_year_built_yields_to_a_start_in_another_sheet(assess):
         components_c="Tag,Date in Service\nV-2,2012-05-06\n",
     )
     assert list(cells(tables, "in_service_date").values()) == [date(2011, 5, 6), date(2012, 5, 6), date(2003, 1, 1)]
+
+
+def test_a_start_that_is_in_doubt_takes_no_year_built_from_another_sheet(tmp_path):
+    starts = {"V-1": "?", "V-2": "#REF!", "V-3": "2011?", "V-4": "soon", "V-5": "n/a", "V-6": ""}
+    write_csv(tmp_path / "components_a.csv", [{"component_id": name, "Year Built": 2001} for name in starts])
+    rows = [{"component_id": name, "unit": "U", "Date in Service": start} for name, start in starts.items()]
+    write_csv(tmp_path / "components_b.csv", rows)
+    taken = cells(assess_folder(tmp_path, AS_OF), "in_service_date")
+    assert list(taken.values()) == [None] * 4 + [date(2001, 1, 1)] * 2
 
 
 def test_the_unused_cells_of_every_sheet_are_kept_and_can_be_matched(assess):

@@ -23,7 +23,7 @@ from transforms.settings.files import FileRule
 
 ABOVE_HEADER = "a label above the header"
 ON_COVER = "a label on another sheet"
-IS_BUILT_DATE = "is_built_date"
+IS_BUILT_DATE, IS_START_DOUBTED = "is_built_date", "is_start_doubted"
 
 
 @dataclass(frozen=True)
@@ -86,15 +86,17 @@ def _built_fills_blanks(found: Found, cells: pl.DataFrame) -> tuple[Found, pl.Da
     dates = [field for field in found.fields if field.meaning == "in_service_date"]
     built = [field for field in dates if field.origin == BUILT]
     started = [field for field in dates if field.origin != BUILT]
+    if started:
+        # A question mark or a broken formula stands for a start that is not known, which may be years later.
+        marks = (pl.col(each.key).str.contains(r"^[?#]").fill_null(False) for each in started)
+        cells = cells.with_columns(pl.any_horizontal(marks).alias(IS_START_DOUBTED))
     if not built or not started:
         return found, cells.with_columns(pl.lit(True).alias(IS_BUILT_DATE)) if built else cells
 
     def first_given(fields: Sequence[Field]) -> pl.Expr:
         return pl.coalesce(pl.when(~pl.col(each.key).str.to_lowercase().is_in(MARKS)).then(each.key) for each in fields)
 
-    # A question mark or a broken formula stands for a start that is not known, which may be years later.
-    is_doubted = pl.any_horizontal(pl.col(each.key).str.contains(r"^[?#]").fill_null(False) for each in started)
-    has_no_start = first_given(started).is_null() & ~is_doubted
+    has_no_start = first_given(started).is_null() & ~pl.col(IS_START_DOUBTED)
     own = started[0].key
     filled = pl.when(has_no_start).then(first_given(built)).otherwise(own)
     fields = [replace(field, column=IGNORE) if field in built else field for field in found.fields]

@@ -7,7 +7,7 @@ import polars as pl
 from transforms.intake.formats.sheet import ROW
 from transforms.intake.log import SheetLog
 from transforms.intake.records.columns import Columns
-from transforms.intake.records.draft import IS_BUILT_DATE, Draft
+from transforms.intake.records.draft import IS_BUILT_DATE, IS_START_DOUBTED, Draft
 from transforms.intake.structure.labels import ID_LABELS
 from transforms.registry.ids import match_key
 from transforms.registry.inputs.components import COMPONENTS
@@ -50,7 +50,8 @@ def _is_filled_in(draft: Draft) -> pl.Series | None:
 def _with_carried(draft: Draft, shared: pl.DataFrame) -> pl.DataFrame:
     is_tag_only = not draft.fields_for("component_id") and not draft.fields_for("part")
     return shared.with_columns(
-        *draft.cells.select(pl.selectors.by_name(IS_BUILT_DATE, require_all=False)), is_tag_only=is_tag_only
+        *draft.cells.select(pl.selectors.by_name(IS_BUILT_DATE, IS_START_DOUBTED, require_all=False)),
+        is_tag_only=is_tag_only,
     )
 
 

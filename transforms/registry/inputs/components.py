@@ -180,6 +180,8 @@ COMPONENTS = Table(
         "is_tag_only": pl.Boolean(),
         # Its in-service date is only the date of construction.
         "is_built_date": pl.Boolean(),
+        # Its start of service is a question mark or a broken formula, for which no date of construction stands in.
+        "is_start_doubted": pl.Boolean(),
         # NPS.
         "pipe_size": pl.Float64(),
     },
