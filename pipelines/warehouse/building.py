@@ -9,7 +9,7 @@ import duckdb
 from pipelines.store.cache import Cache
 from pipelines.store.code_version import code_version
 from pipelines.store.parts import Part, Tables, row_count
-from pipelines.warehouse.inserting import insert_part
+from pipelines.warehouse.inserting import insert_parts
 from pipelines.warehouse.latest import STORED, create_own_objects, drop_own_objects, is_bulk, recreate_table
 from pipelines.warehouse.migrations import migrate
 from pipelines.warehouse.opening import NO_DOWNLOADS
@@ -20,17 +20,24 @@ from transforms.registry.model import Output
 STORAGE_VERSION = "v1.0.0"
 # Each thread holds a group of rows of the widest table, so the two limits go together.
 MEMORY_LIMIT, THREADS = "400MB", 2
+# A warehouse with more rows than this is compacted only once in so many runs.
+MANY_ROWS, RUNS_PER_COMPACTION = 500_000, 10
 
 
 @contextmanager
-def open_build(build: Path) -> Iterator[duckdb.DuckDBPyConnection]:
+def open_build(build: Path, limits_memory: bool) -> Iterator[duckdb.DuckDBPyConnection]:
     """What does not fit in memory spills to a folder whose name starts with the build's."""
     config: dict[str, str | bool | int | float | list[str]] = {
         "storage_compatibility_version": STORAGE_VERSION,
-        "memory_limit": MEMORY_LIMIT,
         "threads": THREADS,
         "temp_directory": f"{build}.spill",
+        # Each part is read once.
+        "enable_external_file_cache": False,
+        # See `compact_if_due`.
+        "max_vacuum_tasks": 0,
     }
+    if limits_memory:
+        config["memory_limit"] = MEMORY_LIMIT
     with duckdb.connect(str(build), config=config) as connection:
         connection.execute(NO_DOWNLOADS)
         connection.execute("SET enable_progress_bar = false")
@@ -57,11 +64,19 @@ def update_latest(
         kept = {o.name: _clear_changed(connection, o, held[o.name], tables[o.name]) for o in STORED}
         _free_space(connection)
     for output in STORED:
-        for place, part in enumerate(tables[output.name]):
-            if place not in kept[output.name]:
-                stamps = {"part": place} if is_bulk(output) else {}
-                insert_part(connection, identifier("latest", output.name), cache, part, **stamps)
+        wanted = {place: part for place, part in enumerate(tables[output.name]) if place not in kept[output.name]}
+        stamps = {"part": list(wanted)} if is_bulk(output) else {}
+        insert_parts(connection, identifier("latest", output.name), cache, list(wanted.values()), **stamps)
     return notices
+
+
+def compact_if_due(connection: duckdb.DuckDBPyConnection, tables: Tables, run_id: int) -> None:
+    """Have the last checkpoint merge short row groups, which compresses most new rows a second time.
+
+    Until then, the few rows that each run adds to the history take whole blocks, half a megabyte or so.
+    """
+    if run_id % RUNS_PER_COMPACTION == 0 or sum(map(row_count, tables.values())) <= MANY_ROWS:
+        connection.execute("RESET max_vacuum_tasks")
 
 
 def _clear_changed(connection: duckdb.DuckDBPyConnection, output: Output, old: list[Part], new: list[Part]) -> set[int]:

@@ -1,15 +1,15 @@
 """Add rows to a table, from a frame or straight from the cache's files."""
 
-import os
 import re
+from collections.abc import Sequence
 from pathlib import Path
 
 import duckdb
 import polars as pl
 
 from pipelines.store.cache import Cache
-from pipelines.store.parts import Part
-from pipelines.warehouse.sql import identifier, literal
+from pipelines.store.parts import Part, row_count
+from pipelines.warehouse.sql import literal
 from transforms.findings.refusal import Refusal
 
 
@@ -23,23 +23,20 @@ def insert_frame(connection: duckdb.DuckDBPyConnection, table: str, frame: pl.Da
     connection.unregister("incoming_rows")
 
 
-def insert_part(connection: duckdb.DuckDBPyConnection, table: str, cache: Cache, part: Part, /, **stamps: int) -> None:
-    """`stamps` are further columns, each with one value for all the rows."""
-    if not part.rows:
+def insert_parts(
+    connection: duckdb.DuckDBPyConnection, table: str, cache: Cache, parts: Sequence[Part], **stamps: Sequence[int]
+) -> None:
+    """In order, and in one statement so that both cores work. `stamps` are further columns, with a value per part."""
+    if not row_count(parts):
         return
-    if cache.has(part):
-        columns = ", ".join(["*", *(f"{value} AS {identifier(name)}" for name, value in stamps.items())])
-        # DuckDB would take a folder called `site=North` for a column.
-        source = f"read_parquet({literal(_pattern(cache.path(part)))}, hive_partitioning = false)"
-        if connection.execute(f"INSERT INTO {table} BY NAME SELECT {columns} FROM {source}").fetchall() == [
-            (part.rows,)
-        ]:
-            return
-    raise Refusal(f"{cache.path(part)} was lost or changed during the run. Nothing was published: run again.")
+    columns = ", ".join(["*", *(f"{list(each)}[file_index::BIGINT + 1] AS {name}" for name, each in stamps.items())])
+    files = ", ".join(literal(_pattern(cache.path(part))) for part in parts)
+    # DuckDB would take a folder called `site=North` for a column.
+    insert = f"INSERT INTO {table} BY NAME SELECT {columns} FROM read_parquet([{files}], hive_partitioning = false)"
+    if not all(map(cache.has, parts)) or connection.execute(insert).fetchall() != [(row_count(parts),)]:
+        raise Refusal(f"A file in {cache.folder} was lost or changed during the run. Nothing was published: run again.")
 
 
 def _pattern(path: Path) -> str:
     """DuckDB reads a path as a glob, which must match this file alone."""
-    text = str(path.resolve())
-    # No glob can match a backslash within a name. DuckDB then finds nothing, and tries the path as it stands.
-    return text if os.sep == "/" and "\\" in text else re.sub(r"[*?\[]", r"[\g<0>]", text)
+    return re.sub(r"[*?\[]", r"[\g<0>]", str(path.resolve()))

@@ -14,10 +14,10 @@ from filelock import FileLock, Timeout
 from pipelines.store.cache import Cache
 from pipelines.store.parts import Part, Tables
 from pipelines.store.tasks import Tasks
-from pipelines.warehouse.building import open_build, update_latest
+from pipelines.warehouse.building import compact_if_due, open_build, update_latest
 from pipelines.warehouse.component_history import component_history
 from pipelines.warehouse.contents import recall_contents, remember_contents, seal_of
-from pipelines.warehouse.inserting import insert_part
+from pipelines.warehouse.inserting import insert_parts
 from pipelines.warehouse.opening import open_warehouse
 from pipelines.warehouse.run_history import RunRecord, record_run
 from transforms.findings.refusal import Refusal
@@ -80,14 +80,15 @@ def open_previous(warehouse: Path) -> Iterator[duckdb.DuckDBPyConnection | None]
 def publish(warehouse: Path, tables: Tables, tasks: Tasks, record: RunRecord) -> Publication:
     """The caller is the `sole_writer`."""
     target, build = warehouse.resolve(), beside(warehouse, "building")
-    components, held = component_history(tables, tasks, record.basis), None
+    components = component_history(tables, tasks, record.basis)
     try:
         copied = _identity(target)
-        with open_previous(warehouse) as previous:
-            if previous is not None:
-                shutil.copyfile(target, build)
-                held = recall_contents(tasks.cache, seal_of(target))
-        publication = _build(build, tasks.cache, tables, held, components, record)
+        try:
+            publication = _build(warehouse, tasks.cache, tables, components, record, limits_memory=True)
+        except (duckdb.OutOfMemoryException, duckdb.TransactionException, duckdb.FatalException):
+            # Long text in many rows needs more memory. A commit or a checkpoint reports that in its own way.
+            _clear_build(warehouse)
+            publication = _build(warehouse, tasks.cache, tables, components, record, limits_memory=False)
         _flush(build)
         seal = seal_of(build)
         with ExitStack() as guard:
@@ -115,13 +116,18 @@ def publish(warehouse: Path, tables: Tables, tasks: Tasks, record: RunRecord) ->
 
 
 def _build(
-    build: Path, cache: Cache, tables: Tables, held: Tables | None, components: list[Part], record: RunRecord
+    warehouse: Path, cache: Cache, tables: Tables, components: list[Part], record: RunRecord, limits_memory: bool
 ) -> Publication:
-    with open_build(build) as connection:
+    build, held = beside(warehouse, "building"), None
+    with open_previous(warehouse) as previous:
+        if previous is not None:
+            shutil.copyfile(warehouse, build)
+            held = recall_contents(cache, seal_of(warehouse))
+    with open_build(build, limits_memory) as connection:
         notices = update_latest(connection, cache, tables, held)
         run_id = record_run(connection, tables, record)
-        for part in components:
-            insert_part(connection, "rbi_history.components", cache, part, run_id=run_id)
+        insert_parts(connection, "rbi_history.components", cache, components, run_id=[run_id] * len(components))
+        compact_if_due(connection, tables, run_id)
     if _log_of(build).exists():
         raise OSError(0, "DuckDB did not finish writing it")
     return Publication(run_id, notices=tuple(notices))
@@ -131,6 +137,11 @@ def _check_path(warehouse: Path) -> None:
     target = warehouse.resolve()
     if target.is_dir():
         raise Refusal(f"{warehouse} is a folder. Give --warehouse a file name, such as {warehouse / 'fleet.duckdb'}.")
+    if any(sign in part for part in target.parent.parts[1:] for sign in "?\\"):
+        raise Refusal(
+            f"{warehouse}: DuckDB cannot write in a folder whose path has a question mark or a backslash in a name. "
+            "Give another path with --warehouse."
+        )
     if (database := target.name.lstrip(".").partition(".")[0].lower()) in SCHEMAS:
         raise Refusal(
             f"{warehouse}: DuckDB would confuse a file of this name with the warehouse's schema `{database}`. "

@@ -67,9 +67,10 @@ def test_a_log_with_no_warehouse_is_not_replayed_into_a_new_one(plant, capsys):
 def test_what_an_analyst_writes_during_the_build_is_kept(published, capsys, monkeypatch):
     build = publishing._build
 
-    def build_while_an_analyst_writes(*arguments):
+    def build_while_an_analyst_writes(*arguments, **options):
+        publication = build(*arguments, **options)
         published.as_analyst("CREATE TABLE notes AS SELECT 'keep me' AS note")
-        return build(*arguments)
+        return publication
 
     monkeypatch.setattr(publishing, "_build", build_while_an_analyst_writes)
     assert published.run(as_of=LATER) == 1

@@ -70,6 +70,17 @@ def test_a_new_release_adds_a_run(published, monkeypatch):
     assert (published.run_ids(), causes(published)) == ([1, 2], {})
 
 
+def test_changed_code_adds_a_run_under_the_same_release(published, monkeypatch):
+    assert (published.run(), published.run_ids()) == (0, [1])
+    monkeypatch.setattr(run_history, "code_version", lambda: f"{run_history.PRODUCT_VERSION}+mended")
+    assert (published.run(), published.run_ids()) == (0, [1, 2])
+
+
+def test_a_warehouse_that_kept_no_code_version_is_never_a_repeat(published):
+    published.as_analyst("DROP TABLE latest.published_by")
+    assert (published.run(), published.run_ids()) == (0, [1, 2])
+
+
 def test_campaign_by_campaign_equals_all_at_once(published, tmp_path):
     published.campaign(2023, DRUMS[:5])
     assert published.run(as_of="2024-01-01") == 0
