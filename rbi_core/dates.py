@@ -1,7 +1,10 @@
 """Years and days, counted one way everywhere."""
 
+from datetime import date
+
 import polars as pl
 
+EXCEL_EPOCH = date(1899, 12, 30)
 DAYS_PER_YEAR = 365.25
 HORIZON_YR = 500
 # Numbers this close are equal, so that a float's last bit never moves a date or a category.

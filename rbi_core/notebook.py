@@ -18,6 +18,7 @@ from rbi_core.damage.mechanisms.thinning import LOWEST_DF
 from rbi_core.thickness.life import life_yr
 from rbi_core.thickness.rates import measured_rates
 from rbi_core.thickness.required import GEOMETRIES, with_required_thickness
+from rbi_core.units import ATMOSPHERE_KPA, ZERO_C_K
 
 
 class CorrosionRates(NamedTuple):
@@ -169,8 +170,8 @@ def consequence_areas(
         "inventory_mass_kg": component_mass_kg if inventory_mass_kg is None else inventory_mass_kg,
     }
     _positive(**sizes)
-    _positive(**{"the absolute temperature": operating_temperature_c + 273.15})
-    _not_negative(**{"the absolute pressure": operating_pressure_kpag + 101.325})
+    _positive(**{"the absolute temperature": operating_temperature_c + ZERO_C_K})
+    _not_negative(**{"the absolute pressure": operating_pressure_kpag + ATMOSPHERE_KPA})
     service = {"operating_pressure_kpag": operating_pressure_kpag, "operating_temperature_c": operating_temperature_c}
     codes = {name: code for name, (code, _) in choices.items()}
     row = _row(

@@ -5,9 +5,8 @@ from functools import cache
 
 import polars as pl
 
-from rbi_core.consequence.fluid import GAS_CONSTANT_J_MOL_K, ZERO_C_K
+from rbi_core.units import ATMOSPHERE_KPA, ROUNDED_GAS_CONSTANT_J_MOL_K, ZERO_C_K
 
-ATMOSPHERE_KPA = 101.325
 SCHEDULES = ("10", "20", "30", "40", "60", "80", "100", "120", "140", "160", "STD", "XS", "XXS")
 DIAMETER_TOLERANCE = 0.01
 
@@ -45,4 +44,8 @@ def shell_volume_m3(bore_mm: pl.Expr, length_m: pl.Expr, has_heads: pl.Expr) -> 
 
 def gas_density_kg_m3(molar_mass_kg_kmol: pl.Expr, pressure_kpag: pl.Expr, temperature_c: pl.Expr) -> pl.Expr:
     """Of the ideal gas."""
-    return molar_mass_kg_kmol * (pressure_kpag + ATMOSPHERE_KPA) / (GAS_CONSTANT_J_MOL_K * (temperature_c + ZERO_C_K))
+    return (
+        molar_mass_kg_kmol
+        * (pressure_kpag + ATMOSPHERE_KPA)
+        / (ROUNDED_GAS_CONSTANT_J_MOL_K * (temperature_c + ZERO_C_K))
+    )

@@ -3,8 +3,8 @@
 import polars as pl
 
 from pipelines.demo.recipe import Dice, Recipe
+from rbi_core.units import MM_PER_IN
 
-MM_PER_INCH = 25.4
 INCH_SITE = "Upland"
 
 
@@ -30,7 +30,7 @@ def spoil_survey(readings: pl.DataFrame, recipe: Recipe, campaign: int, site: st
     is_last = campaign == recipe.campaigns
     readings = readings.filter(~pl.col("is_missed") | (not is_last))
     dice = Dice(recipe, f"survey slips {campaign} {site}", readings.height)
-    column, mm_per_unit, decimals = ("thickness_in", MM_PER_INCH, 3) if site == INCH_SITE else ("thickness_mm", 1, 2)
+    column, mm_per_unit, decimals = ("thickness_in", MM_PER_IN, 3) if site == INCH_SITE else ("thickness_mm", 1, 2)
     readings = readings.rename({"thickness_mm": column}).with_columns(
         pl.col(column) / mm_per_unit, pl.col("component_id", "date").cast(pl.String)
     )

@@ -2,11 +2,7 @@
 
 from dataclasses import dataclass
 
-from transforms.registry.units import PSI_KPA
-
-FOOT_M = 0.3048
-INCH_MM = 25.4
-POUND_KG = 0.45359237
+from rbi_core.units import KG_PER_LB, KPA_PER_PSI, M_PER_FT, MM_PER_IN
 
 
 @dataclass(frozen=True)
@@ -23,15 +19,15 @@ class DisplayUnit:
 # The first that fits applies. A price or density per m2 keeps its unit, so it comes before the area.
 DISPLAY_UNITS = (
     DisplayUnit("_per_m2", "per m²", "per m²", 1.0),
-    DisplayUnit("_m2_per_yr", "m²/yr", "ft²/yr", FOOT_M**-2),
-    DisplayUnit("_m2_yr", "m²/yr", "ft²/yr", FOOT_M**-2),
-    DisplayUnit("_m2", "m²", "ft²", FOOT_M**-2),
-    DisplayUnit("_mm_yr", "mm/yr", "mpy", 1000 / INCH_MM),
-    DisplayUnit("_mm", "mm", "in", 1 / INCH_MM),
-    DisplayUnit("_m", "m", "ft", 1 / FOOT_M),
-    DisplayUnit("_kpag", "kPag", "psig", 1 / PSI_KPA),
-    DisplayUnit("_mpa", "MPa", "ksi", 1 / PSI_KPA),
-    DisplayUnit("_kg", "kg", "lb", 1 / POUND_KG),
+    DisplayUnit("_m2_per_yr", "m²/yr", "ft²/yr", M_PER_FT**-2),
+    DisplayUnit("_m2_yr", "m²/yr", "ft²/yr", M_PER_FT**-2),
+    DisplayUnit("_m2", "m²", "ft²", M_PER_FT**-2),
+    DisplayUnit("_mm_yr", "mm/yr", "mpy", 1000 / MM_PER_IN),
+    DisplayUnit("_mm", "mm", "in", 1 / MM_PER_IN),
+    DisplayUnit("_m", "m", "ft", 1 / M_PER_FT),
+    DisplayUnit("_kpag", "kPag", "psig", 1 / KPA_PER_PSI),
+    DisplayUnit("_mpa", "MPa", "ksi", 1 / KPA_PER_PSI),
+    DisplayUnit("_kg", "kg", "lb", 1 / KG_PER_LB),
     DisplayUnit("_c", "°C", "°F", 1.8, 32.0),
 )
 

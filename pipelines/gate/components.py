@@ -4,8 +4,8 @@ import polars as pl
 
 from pipelines.gate.samples import Sample, as_output, commonest, stacked, suspects
 from transforms.registry.ids import match_key
+from transforms.registry.source import SHEET, SOURCE
 
-SOURCE_ROW = ("source_file", "source_sheet", "source_row")
 RESULT_COLUMNS = ("component_id", "equipment_id", "status", "reason", "pof_per_yr", "area_m2", "risk_m2_per_yr")
 ID = pl.col("component_id")
 
@@ -49,9 +49,9 @@ def profile_ids(shards: list[pl.DataFrame]) -> dict[str, pl.DataFrame]:
 
 def sort_register_rows(parts: list[pl.DataFrame]) -> dict[str, pl.DataFrame]:
     rows = stacked(parts).select(
-        "is_tag_only", pl.col(SOURCE_ROW[:2]).cast(pl.String), pl.col("source_row").cast(pl.Int32), match=match_key(ID)
+        "is_tag_only", pl.col(SHEET).cast(pl.String), pl.col("source_row").cast(pl.Int32), match=match_key(ID)
     )
-    return {"named": rows.drop_nulls("match"), "nameless": rows.filter(pl.col("match").is_null()).select(SOURCE_ROW)}
+    return {"named": rows.drop_nulls("match"), "nameless": rows.filter(pl.col("match").is_null()).select(SOURCE)}
 
 
 def follow_named_rows(parts: list[pl.DataFrame], shards: list[pl.DataFrame]) -> dict[str, pl.DataFrame]:
@@ -63,13 +63,13 @@ def follow_named_rows(parts: list[pl.DataFrame], shards: list[pl.DataFrame]) -> 
 
 def errors_of_rows(findings: list[pl.DataFrame], rows: list[pl.DataFrame]) -> dict[str, pl.DataFrame]:
     errors = stacked(findings).filter(pl.col("severity") == "error")
-    errors = errors.select(pl.col(SOURCE_ROW[:2]).cast(pl.String), "source_row", ends_in=pl.col("code").cast(pl.String))
-    return {"errors": errors.join(stacked(rows), SOURCE_ROW, "semi", nulls_equal=True, maintain_order="left")}
+    errors = errors.select(pl.col(SHEET).cast(pl.String), "source_row", ends_in=pl.col("code").cast(pl.String))
+    return {"errors": errors.join(stacked(rows), SOURCE, "semi", nulls_equal=True, maintain_order="left")}
 
 
 def follow_nameless_rows(rows: list[pl.DataFrame], errors: list[pl.DataFrame]) -> dict[str, pl.DataFrame]:
     """Only a row with no id may end in an error alone."""
-    ended = stacked(rows).join(stacked(errors), SOURCE_ROW, "left", nulls_equal=True, maintain_order="left_right")
+    ended = stacked(rows).join(stacked(errors), SOURCE, "left", nulls_equal=True, maintain_order="left_right")
     return _register_samples(ended)
 
 

@@ -17,6 +17,7 @@ from pipelines.store.parts import Part, Tables, joined_up, row_count
 from pipelines.store.tasks import Tasks
 from transforms.registry.model import Output
 from transforms.registry.outputs import OUTPUTS
+from transforms.registry.source import SOURCE
 
 BATCH_ROWS = 500_000
 BATCH_PARTS = 64
@@ -57,12 +58,12 @@ def _calls(output: Output, tables: Tables, ids: list[Part]) -> Iterator[Sequence
 
 
 def _follow_register(tasks: Tasks, parts: list[Part], ids: list[Part], findings: list[Part]) -> Iterator[Tables]:
-    parts = _select(parts, "component_id", "is_tag_only", *components.SOURCE_ROW)
+    parts = _select(parts, "component_id", "is_tag_only", *SOURCE)
     rows = joined_up(tasks.map(components.sort_register_rows, [[batch] for batch in _batches(parts)]))
     if row_count(rows.get("named", [])):
         yield tasks.run(components.follow_named_rows, rows["named"], _select(ids, "match", "equipment"))
     if nameless := [part for part in rows.get("nameless", []) if part.rows]:
-        findings = _select(findings, "severity", "code", *components.SOURCE_ROW)
+        findings = _select(findings, "severity", "code", *SOURCE)
         errors = joined_up(tasks.map(components.errors_of_rows, [[batch, nameless] for batch in _batches(findings)]))
         yield tasks.run(components.follow_nameless_rows, nameless, errors["errors"])
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import polars as pl
 
+from rbi_core.arithmetic import largest
 from rbi_core.consequence import flammable, nonflammable, toxic
-from rbi_core.consequence.arithmetic import larger
 from rbi_core.consequence.financial import IS_COSTED, with_costs
 from rbi_core.consequence.fluid import with_fluid
 from rbi_core.consequence.holes import hole_mean, with_hole_weights
@@ -15,7 +15,7 @@ from rbi_core.consequence.tank_course import course_releases
 from rbi_core.constants import Constants
 
 INJURY_AREAS = ("area_injury_flammable_m2", "area_injury_toxic_m2", "area_injury_nonflammable_m2")
-LARGEST_INJURY_AREA_M2 = larger(larger(pl.col(INJURY_AREAS[0]), pl.col(INJURY_AREAS[1])), pl.col(INJURY_AREAS[2]))
+LARGEST_INJURY_AREA_M2 = largest(*map(pl.col, INJURY_AREAS))
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ def _with_mean_areas(components: pl.DataFrame, holes: pl.DataFrame) -> pl.DataFr
         components.with_columns(means)
         .with_columns(area_injury_m2=LARGEST_INJURY_AREA_M2)
         .with_columns(
-            area_m2=larger(pl.col("area_damage_m2"), pl.col("area_injury_m2")),
+            area_m2=largest(pl.col("area_damage_m2"), pl.col("area_injury_m2")),
             safety_consequence=pl.col("area_injury_m2") * pl.col("population_density_per_m2"),
         )
     )

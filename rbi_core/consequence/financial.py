@@ -2,13 +2,14 @@
 
 import polars as pl
 
-from rbi_core.consequence.arithmetic import looked_up, product
-from rbi_core.consequence.fluid import IS_BOTTOM, IS_COURSE
+from rbi_core.arithmetic import product
 from rbi_core.consequence.holes import HOLES
 from rbi_core.consequence.spill import with_environment_cost
 from rbi_core.consequence.tank_bottom import RELATIVE_FLOOR_AREA
 from rbi_core.constants import Constants
 from rbi_core.doubts import is_faulty, or_default
+from rbi_core.kinds import IS_BOTTOM, IS_COURSE
+from rbi_core.tables import look_up
 
 PRICES = ("production_cost_per_day", "equipment_cost_per_m2", "cost_per_injury", "cleanup_cost_per_m3")
 COSTS = ("cost_repair", "cost_surroundings", "cost_outage", "cost_injury", "cost_environment")
@@ -25,12 +26,12 @@ def rebuild_days(damage_usd: pl.Expr) -> pl.Expr:
 
 def _material_factor(constants: Constants) -> pl.Expr:
     table = constants.table("consequence/material_costs")
-    of_class = looked_up(pl.col("metal_class"), table, "default_for_class", "factor")
-    otherwise = looked_up(pl.lit(DEFAULT_MATERIAL), table, "cost_material", "factor")
+    of_class = look_up(table, "factor", default_for_class=pl.col("metal_class"))
+    otherwise = look_up(table, "factor", cost_material=pl.lit(DEFAULT_MATERIAL))
     class_unknown = pl.col("metal_class").is_null() & is_faulty("material_class", "material")
     return (
         pl.when(pl.col("cost_material").is_not_null())
-        .then(looked_up(pl.col("cost_material"), table, "cost_material", "factor"))
+        .then(look_up(table, "factor", cost_material=pl.col("cost_material")))
         .when(~is_faulty("cost_material") & ~class_unknown)
         .then(of_class.fill_null(otherwise))
     )
@@ -41,7 +42,7 @@ def _table_mean(column: str, constants: Constants, rupture_scale: pl.Expr) -> pl
     table = constants.table("consequence/hole_costs")
     mean = pl.lit(0.0)
     for hole in HOLES:
-        value = looked_up(pl.col("cost_type"), table.filter(hole=hole), "component_type", column)
+        value = look_up(table.filter(hole=hole), column, component_type=pl.col("cost_type"))
         mean += product(pl.col(f"{hole}_weight"), value * rupture_scale if hole == "rupture" else value)
     return mean
 

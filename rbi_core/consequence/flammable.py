@@ -4,12 +4,13 @@ from itertools import product
 
 import polars as pl
 
-from rbi_core.consequence.arithmetic import blend, with_matching
+from rbi_core.arithmetic import blend
 from rbi_core.consequence.release import INSTANTANEOUS_MASS_KG, instantaneous_share
 from rbi_core.constants import Constants
 from rbi_core.dates import TOLERANCE
+from rbi_core.tables import with_table_columns
+from rbi_core.units import ROUNDED_LB_PER_KG
 
-POUNDS_PER_KG = 2.205
 AUTOIGNITION_BAND_K = 55.6
 MITIGATION_CREDITS = {"blowdown": 0.25, "deluge": 0.20, "foam": 0.15, "monitors": 0.05, "none": 0.0}
 AREA_OF_EFFECT = {"damage": "area_damage_m2", "injury": "area_injury_flammable_m2"}
@@ -21,7 +22,7 @@ CARRIED = ["flammable_type", "flammable_curves", "autoignition_fraction", "mitig
 
 def energy_efficiency(mass_kg: pl.Expr) -> pl.Expr:
     is_large = mass_kg > INSTANTANEOUS_MASS_KG + TOLERANCE
-    return pl.when(is_large).then(4 * (POUNDS_PER_KG * mass_kg).log10() - 15).otherwise(1.0)
+    return pl.when(is_large).then(4 * (ROUNDED_LB_PER_KG * mass_kg).log10() - 15).otherwise(1.0)
 
 
 def _curve_sets(constants: Constants) -> pl.DataFrame:
@@ -47,7 +48,7 @@ def with_ignition(components: pl.DataFrame, constants: Constants) -> pl.DataFram
     # Blowdown helps only where the leak can be isolated from a distance.
     earns = (pl.col("mitigation") != "blowdown") | (pl.col("isolation") != "C")
     curve_rows = _curve_sets(constants).select("fluid", "final_phase").with_row_index("flammable_curves")
-    return with_matching(components, curve_rows, "fluid", "final_phase").with_columns(
+    return with_table_columns(components, curve_rows, "fluid", "final_phase").with_columns(
         autoignition_fraction=pl.when(pl.col("flammable_type") == 0).then(gradual).otherwise(sudden),
         mitigation_fraction=credit * earns.cast(pl.Float64),
     )

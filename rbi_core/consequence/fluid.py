@@ -2,11 +2,11 @@
 
 import polars as pl
 
-from rbi_core.consequence.arithmetic import with_matching
 from rbi_core.constants import BUILT_IN, Constants
+from rbi_core.kinds import IS_TANK
+from rbi_core.tables import with_table_columns
+from rbi_core.units import ROUNDED_GAS_CONSTANT_J_MOL_K, ZERO_C_K
 
-ZERO_C_K = 273.15
-GAS_CONSTANT_J_MOL_K = 8.314
 # A liquid that boils above this stays liquid once it is out.
 AMBIENT_C = 26.7
 HEAT_CAPACITY_RANGE_K = (200.0, 1000.0)
@@ -15,9 +15,6 @@ NUMBERS = ("flammable_type", "molar_mass_kg_kmol", "liquid_density_kg_m3", "boil
 CP_TERMS = ("cp_a", "cp_b", "cp_c", "cp_d", "cp_e")
 INERT_GASES = ("Air", "Nitrogen", "Argon", "Helium", "CO2")
 
-IS_COURSE = pl.col("kind") == "tank_course"
-IS_BOTTOM = pl.col("kind") == "tank_bottom"
-IS_TANK = IS_COURSE | IS_BOTTOM
 DENSITY_KG_M3 = pl.col("liquid_density_kg_m3")
 
 
@@ -35,7 +32,7 @@ def heat_capacity_ratio(temperature_k: pl.Expr) -> pl.Expr:
     cubic = a + t * (b + t * (c + t * d))
     hyperbolic = a + b * ((c / t) / (c / t).sinh()) ** 2 + d * ((e / t) / (e / t).cosh()) ** 2
     cp_j_mol_k = pl.when(pl.col("cp_form") == "cubic").then(cubic).otherwise(hyperbolic)
-    ratio = 1 / (1 - GAS_CONSTANT_J_MOL_K / cp_j_mol_k)
+    ratio = 1 / (1 - ROUNDED_GAS_CONSTANT_J_MOL_K / cp_j_mol_k)
     return pl.when(pl.col("cp_form").is_null()).then(DEFAULT_HEAT_CAPACITY_RATIO).otherwise(ratio)
 
 
@@ -50,7 +47,7 @@ def with_fluid(components: pl.DataFrame, constants: Constants) -> pl.DataFrame:
     )
     is_liquid = (pl.col("stored_phase") == "liquid") & pl.col("stays_liquid")
     return (
-        with_matching(components, fluids, "fluid")
+        with_table_columns(components, fluids, "fluid")
         .with_columns(stored_phase=pl.when(IS_TANK).then(pl.lit("liquid")).otherwise("stored_phase"))
         .with_columns(
             final_phase=pl.when(is_liquid).then(pl.lit("liquid")).when(~is_liquid).then(pl.lit("gas")),

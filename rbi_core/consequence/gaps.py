@@ -3,12 +3,13 @@
 import polars as pl
 
 from rbi_core.consequence.financial import DEFAULT_MATERIAL, IS_COSTED, PRICES
-from rbi_core.consequence.fluid import INERT_GASES, IS_BOTTOM, IS_COURSE, IS_TANK
+from rbi_core.consequence.fluid import INERT_GASES
 from rbi_core.consequence.spill import DEFAULT_SENSITIVITY, IS_WATER
 from rbi_core.consequence.tank_bottom import WATER_VISCOSITY_PA_S, listed_viscosity_pa_s
 from rbi_core.consequence.toxic import CARRIES_ANOTHER_TOXIC, SHARE_OF_NOTHING
 from rbi_core.constants import Constants
 from rbi_core.doubts import ASSUMED, INCOMPLETE, MISSING, Doubt, is_blank, is_faulty, raise_doubts
+from rbi_core.kinds import IS_BOTTOM, IS_COURSE, IS_TANK
 
 # A warning: the component stays complete, unless it is ranked or planned by money.
 MISSING_COST = "missing_cost"

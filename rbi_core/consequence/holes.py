@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 import polars as pl
 
-from rbi_core.consequence.arithmetic import with_matching
 from rbi_core.constants import Constants
+from rbi_core.tables import with_table_columns
 
 HOLES = ("small", "medium", "large", "rupture")
 HOLE = pl.Enum(HOLES)
@@ -21,7 +21,7 @@ def with_hole_weights(components: pl.DataFrame, constants: Constants) -> pl.Data
         .filter(total > 0)
         .select("component_type", *((pl.col(f"{hole}_per_yr") / total).alias(f"{hole}_weight") for hole in HOLES))
     )
-    return with_matching(components, weights, "component_type").with_row_index("row")
+    return with_table_columns(components, weights, "component_type").with_row_index("row")
 
 
 def per_hole(

@@ -4,9 +4,9 @@ import math
 
 import polars as pl
 
-from rbi_core.consequence.arithmetic import larger
-from rbi_core.consequence.fluid import IS_TANK
+from rbi_core.arithmetic import largest
 from rbi_core.doubts import is_faulty
+from rbi_core.kinds import IS_TANK
 
 
 def group_masses(components: pl.DataFrame) -> pl.Series:
@@ -33,5 +33,5 @@ def with_inventory(components: pl.DataFrame) -> pl.DataFrame:
     if "group_mass_kg" not in components.columns:
         components = components.with_columns(group_masses(components))
     return components.with_columns(
-        inventory_kg=pl.when(~unknown).then(larger(pl.coalesce(given, "group_mass_kg", own), own))
+        inventory_kg=pl.when(~unknown).then(largest(pl.coalesce(given, "group_mass_kg", own), own))
     )

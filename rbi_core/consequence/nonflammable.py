@@ -2,13 +2,12 @@
 
 import polars as pl
 
-from rbi_core.consequence.arithmetic import blend
-from rbi_core.consequence.flammable import POUNDS_PER_KG
-from rbi_core.consequence.fluid import IS_COURSE
+from rbi_core.arithmetic import blend
 from rbi_core.consequence.release import instantaneous_share
+from rbi_core.kinds import IS_COURSE
+from rbi_core.units import ROUNDED_LB_PER_KG, ROUNDED_PSI_PER_KPA
 
 ACID_FIT_RANGE_KPAG = (103.4, 413.7)
-PSI_PER_KPA = 0.145
 
 CARRIED = ["is_steam", "acid_pressure_kpag"]
 
@@ -18,9 +17,9 @@ def steam_area_m2(rate_kg_s: pl.Expr, mass_kg: pl.Expr) -> pl.Expr:
 
 
 def acid_area_m2(rate_kg_s: pl.Expr, pressure_kpag: pl.Expr) -> pl.Expr:
-    psig = PSI_PER_KPA * pressure_kpag
+    psig = ROUNDED_PSI_PER_KPA * pressure_kpag
     exponent = 0.31 - 0.00032 * (psig - 40) ** 2
-    return 0.01858 * (2696 - 21.9 * psig + 1.474 * psig**2) * (POUNDS_PER_KG * rate_kg_s) ** exponent
+    return 0.01858 * (2696 - 21.9 * psig + 1.474 * psig**2) * (ROUNDED_LB_PER_KG * rate_kg_s) ** exponent
 
 
 def with_spray(components: pl.DataFrame) -> pl.DataFrame:

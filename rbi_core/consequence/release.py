@@ -4,16 +4,17 @@ import math
 
 import polars as pl
 
-from rbi_core.consequence.arithmetic import with_matching
-from rbi_core.consequence.fluid import DENSITY_KG_M3, GAS_CONSTANT_J_MOL_K, IS_TANK, ZERO_C_K
+from rbi_core.consequence.fluid import DENSITY_KG_M3
 from rbi_core.consequence.holes import HOLES, RELEASE_TYPE, per_hole
 from rbi_core.constants import Constants
 from rbi_core.dates import TOLERANCE
+from rbi_core.kinds import IS_TANK
+from rbi_core.tables import with_table_columns
+from rbi_core.units import ATMOSPHERE_PA, ROUNDED_GAS_CONSTANT_J_MOL_K, ZERO_C_K
 
 HOLE_DIAMETERS_MM = {"small": 6.35, "medium": 25.4, "large": 101.6, "rupture": 406.4}
 LIQUID_DISCHARGE_COEFFICIENT = 0.61
 GAS_DISCHARGE_COEFFICIENT = 0.9
-ATMOSPHERE_PA = 101_325.0
 # So that a vented or vacuum service still leaks.
 LEAST_PRESSURE_PA = 10_000.0
 # The rest of the inventory feeds the leak for three minutes, at most as fast as through an 8-inch hole.
@@ -41,7 +42,7 @@ def gas_flux_kg_m2_s(pressure_pa: pl.Expr, temperature_k: pl.Expr, molar_mass: p
     absolute_pa = pressure_pa + ATMOSPHERE_PA
     ratio = pl.max_horizontal(ATMOSPHERE_PA / absolute_pa, (2 / (k + 1)) ** (k / (k - 1)))
     expansion = 2 * k / (k - 1) * ratio ** (2 / k) * (1 - ratio ** ((k - 1) / k))
-    density_per_pa = molar_mass / (1000 * GAS_CONSTANT_J_MOL_K * temperature_k)
+    density_per_pa = molar_mass / (1000 * ROUNDED_GAS_CONSTANT_J_MOL_K * temperature_k)
     return GAS_DISCHARGE_COEFFICIENT * absolute_pa * (density_per_pa * expansion).sqrt()
 
 
@@ -54,7 +55,9 @@ def with_leak_conditions(components: pl.DataFrame, constants: Constants) -> pl.D
     gas = gas_flux_kg_m2_s(pressure, temperature_k, pl.col("molar_mass_kg_kmol"), pl.col("heat_capacity_ratio"))
     liquid = liquid_flux_kg_m2_s(pressure, DENSITY_KG_M3)
     return (
-        with_matching(components, with_matching(credits, durations, "detection", "isolation"), "detection", "isolation")
+        with_table_columns(
+            components, with_table_columns(credits, durations, "detection", "isolation"), "detection", "isolation"
+        )
         .with_columns(leak_pressure_pa=(pl.col("operating_pressure_kpag") * 1000).clip(lower_bound=LEAST_PRESSURE_PA))
         .with_columns(mass_flux_kg_m2_s=pl.when(phase == "gas").then(gas).when(phase == "liquid").then(liquid))
     )

@@ -2,12 +2,14 @@
 
 import polars as pl
 
-from rbi_core.consequence.arithmetic import blend, looked_up, product
-from rbi_core.consequence.fluid import DENSITY_KG_M3, IS_BOTTOM, IS_COURSE, IS_TANK
+from rbi_core.arithmetic import blend, product
+from rbi_core.consequence.fluid import DENSITY_KG_M3
 from rbi_core.consequence.tank_course import VOLUME_M3
 from rbi_core.constants import Constants
 from rbi_core.dates import TOLERANCE
 from rbi_core.doubts import or_default
+from rbi_core.kinds import IS_BOTTOM, IS_COURSE, IS_TANK
+from rbi_core.tables import look_up
 
 DEFAULT_SENSITIVITY = "medium"
 IS_WATER = pl.col("fluid") == "Water"
@@ -15,7 +17,7 @@ IS_WATER = pl.col("fluid") == "Water"
 
 def _unevaporated_fraction(constants: Constants) -> pl.Expr:
     """0 where nothing is left to clean up: a gas, a fluid that is not listed, or one that ignites by itself."""
-    evaporated = looked_up(pl.col("fluid"), constants.table("consequence/evaporation"), "fluid", "evaporated_fraction")
+    evaporated = look_up(constants.table("consequence/evaporation"), "evaporated_fraction", fluid=pl.col("fluid"))
     autoignition_c = pl.col("autoignition_c")
     burns = autoignition_c.is_not_null() & (pl.col("operating_temperature_c") >= autoignition_c - TOLERANCE)
     vanishes = (pl.col("fluid").is_not_null() & evaporated.is_null()) | (pl.col("final_phase") == "gas") | burns
@@ -24,7 +26,7 @@ def _unevaporated_fraction(constants: Constants) -> pl.Expr:
 
 def _place_cost_per_m3(place: str, constants: Constants) -> pl.Expr:
     costs = constants.table("consequence/spill_costs").filter(place=place)
-    cost_usd = looked_up(pl.col("sensitivity"), costs, "environmental_sensitivity", "cost_usd_per_m3")
+    cost_usd = look_up(costs, "cost_usd_per_m3", environmental_sensitivity=pl.col("sensitivity"))
     return cost_usd * pl.col("cost_index")
 
 

@@ -2,13 +2,16 @@
 
 import polars as pl
 
-from rbi_core.consequence.arithmetic import lesser, looked_up
-from rbi_core.consequence.fluid import DENSITY_KG_M3, IS_BOTTOM
+from rbi_core.arithmetic import smallest
+from rbi_core.consequence.fluid import DENSITY_KG_M3
 from rbi_core.consequence.holes import RELEASE_TYPE, per_hole
-from rbi_core.consequence.tank_course import DIAMETER_M, GRAVITY_M_S2, HAS_CONTENTS, SECONDS_PER_DAY, VOLUME_M3
+from rbi_core.consequence.tank_course import DIAMETER_M, HAS_CONTENTS, SECONDS_PER_DAY, VOLUME_M3
 from rbi_core.constants import Constants
 from rbi_core.dates import TOLERANCE
 from rbi_core.doubts import or_default
+from rbi_core.kinds import IS_BOTTOM
+from rbi_core.tables import look_up
+from rbi_core.units import ROUNDED_GRAVITY_M_S2
 
 WATER_DENSITY_KG_M3 = 1000.0
 WATER_VISCOSITY_PA_S = 0.001
@@ -21,13 +24,13 @@ RELATIVE_FLOOR_AREA = (DIAMETER_M / REFERENCE_DIAMETER_M) ** 2
 
 
 def hole_flow_m3_day(hole_mm: pl.Expr, head_m: pl.Expr, conductivity_m_day: pl.Expr) -> pl.Expr:
-    free_flow = 0.04071 * hole_mm**2 * (2 * GRAVITY_M_S2 * head_m).sqrt()
+    free_flow = 0.04071 * hole_mm**2 * (2 * ROUNDED_GRAVITY_M_S2 * head_m).sqrt()
     seepage = 0.9889 * hole_mm**0.2 * head_m**0.9 * conductivity_m_day**0.74
-    return lesser(free_flow, seepage)
+    return smallest(free_flow, seepage)
 
 
 def listed_viscosity_pa_s(constants: Constants) -> pl.Expr:
-    return looked_up(pl.col("fluid"), constants.table("consequence/viscosity"), "fluid", "viscosity_pa_s")
+    return look_up(constants.table("consequence/viscosity"), "viscosity_pa_s", fluid=pl.col("fluid"))
 
 
 def _by_barrier(with_barrier: pl.Expr | float, without: pl.Expr | float) -> pl.Expr:
@@ -40,7 +43,7 @@ def floor_leaks(components: pl.DataFrame, constants: Constants) -> pl.DataFrame:
     soils, soil, height = constants.table("consequence/soils"), pl.col("soil_type"), pl.col("fill_height_m")
     conductivity, days = pl.col("conductivity_m_day"), pl.col("leak_days")
     fluidity = DENSITY_KG_M3 / WATER_DENSITY_KG_M3 * WATER_VISCOSITY_PA_S / pl.col("fluid_viscosity_pa_s")
-    pore_depth_m = pl.col("groundwater_depth_m") * looked_up(soil, soils, "soil_type", "porosity")
+    pore_depth_m = pl.col("groundwater_depth_m") * look_up(soils, "porosity", soil_type=soil)
     return (
         components.filter(IS_BOTTOM, HAS_CONTENTS)
         .with_columns(
@@ -53,7 +56,7 @@ def floor_leaks(components: pl.DataFrame, constants: Constants) -> pl.DataFrame:
             .then(DAYS_ON_CONCRETE)
             .otherwise(_by_barrier(DAYS_OVER_BARRIER, DAYS_ON_SOIL)),
         )
-        .with_columns(conductivity_m_day=looked_up(soil, soils, "soil_type", "water_conductivity_m_day") * fluidity)
+        .with_columns(conductivity_m_day=look_up(soils, "water_conductivity_m_day", soil_type=soil) * fluidity)
         .with_columns(
             hole_flow_m3_day=hole_flow_m3_day(
                 _by_barrier(HOLE_OVER_BARRIER_MM, HOLE_MM),
@@ -62,7 +65,7 @@ def floor_leaks(components: pl.DataFrame, constants: Constants) -> pl.DataFrame:
             ),
             groundwater_fraction=(1 - pore_depth_m / (conductivity * days)).fill_nan(1).clip(lower_bound=0),
         )
-        .with_columns(leak_m3=lesser(pl.col("hole_flow_m3_day") * pl.col("floor_holes") * days, pl.col("volume_m3")))
+        .with_columns(leak_m3=smallest(pl.col("hole_flow_m3_day") * pl.col("floor_holes") * days, pl.col("volume_m3")))
     )
 
 

@@ -4,11 +4,12 @@ import math
 
 import polars as pl
 
-from rbi_core.consequence.fluid import DENSITY_KG_M3, IS_COURSE
+from rbi_core.consequence.fluid import DENSITY_KG_M3
 from rbi_core.consequence.holes import RELEASE_TYPE, per_hole
 from rbi_core.consequence.release import hole_area_m2, liquid_flux_kg_m2_s
+from rbi_core.kinds import IS_COURSE
+from rbi_core.units import ROUNDED_GRAVITY_M_S2
 
-GRAVITY_M_S2 = 9.81
 SECONDS_PER_DAY = 86_400.0
 HOLE_DIAMETERS_MM = {"small": 3.175, "medium": 6.35, "large": 50.8}
 LEAK_DAYS = {"small": 7, "medium": 1, "large": 1}
@@ -29,7 +30,7 @@ def _hole_columns(hole: str) -> dict[str, pl.Expr]:
 
 def course_releases(components: pl.DataFrame, carried: list[str]) -> pl.DataFrame:
     """One row per hole of each course that has every input. Detection and isolation earn nothing."""
-    head_pa = DENSITY_KG_M3 * GRAVITY_M_S2 * pl.col("fill_height_m")
+    head_pa = DENSITY_KG_M3 * ROUNDED_GRAVITY_M_S2 * pl.col("fill_height_m")
     complete = components.filter(IS_COURSE, HAS_CONTENTS, pl.col("operating_temperature_c").is_not_null()).with_columns(
         mass_flux_kg_m2_s=liquid_flux_kg_m2_s(head_pa, DENSITY_KG_M3), available_mass_kg=VOLUME_M3 * DENSITY_KG_M3
     )

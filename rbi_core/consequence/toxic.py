@@ -3,9 +3,10 @@
 import numpy as np
 import polars as pl
 
-from rbi_core.consequence.arithmetic import blend, with_matching
+from rbi_core.arithmetic import blend
 from rbi_core.constants import Constants
 from rbi_core.doubts import is_blank, is_faulty, or_default
+from rbi_core.tables import with_table_columns
 
 LONGEST_RELEASE_S = 3600.0
 CURVE_KEYS = ("toxic", "final_phase")
@@ -84,7 +85,7 @@ def toxic_clouds(components: pl.DataFrame, holes: pl.DataFrame, constants: Const
     """One row per hole and toxic, with its area. `hole_row` is the hole's position in `holes`."""
     curves = _curves(constants)
     puffs = curves.filter(release="instantaneous").select(*CURVE_KEYS, puff_a_m2="a_m2", puff_b="b")
-    shares = with_matching(_toxic_shares(components), puffs, *CURVE_KEYS)
+    shares = with_table_columns(_toxic_shares(components), puffs, *CURVE_KEYS)
     emptying_s = (pl.col("available_mass_kg") / pl.col("release_rate_kg_s")).fill_nan(0)
     release = ["release_rate_kg_s", "available_mass_kg", "released_mass_kg", "release_type", "duration_s"]
     return (

@@ -2,18 +2,18 @@
 
 import polars as pl
 
+from rbi_core.arithmetic import smallest
 from rbi_core.constants import Constants
-from rbi_core.damage.compare import smallest
 from rbi_core.damage.curves import on_surface
 from rbi_core.damage.mechanism import Assumption, Quantity
 from rbi_core.damage.service import STEEL_OR_UNKNOWN, partial_pressure_kpa, with_service
 from rbi_core.damage.terms import worked_out
 from rbi_core.doubts import DOUBT_SCHEMA, is_faulty, or_default, raise_doubts
+from rbi_core.units import ROUNDED_PSI_PER_BAR, ZERO_C_K, fahrenheit
 from rbi_core.workings import Row, Working, figure
 
 ESTIMATE = "estimated_rate_mm_yr"
 KPA_PER_BAR = 100
-PSI_PER_BAR = 14.5038
 FREE_WATER = Assumption("free_water", True)
 WALL_SHEAR = Assumption("wall_shear_pa", 150.0)
 HAS_CO2 = pl.col("co2_mol_pct") > 0
@@ -21,11 +21,11 @@ HAS_CO2 = pl.col("co2_mol_pct") > 0
 
 def saturated_ph(temperature_c: pl.Expr, co2_bar: pl.Expr) -> pl.Expr:
     """The pH of condensed water under this partial pressure of CO2."""
-    return 2.8686 + 0.7931 * (1.8 * temperature_c + 32).log10() - 0.57 * (PSI_PER_BAR * co2_bar).log10()
+    return 2.8686 + 0.7931 * fahrenheit(temperature_c).log10() - 0.57 * (ROUNDED_PSI_PER_BAR * co2_bar).log10()
 
 
 def fugacity_bar(temperature_c: pl.Expr, co2_bar: pl.Expr) -> pl.Expr:
-    return co2_bar * 10 ** (co2_bar.clip(upper_bound=250) * (0.0031 - 1.4 / (temperature_c + 273.15)))
+    return co2_bar * 10 ** (co2_bar.clip(upper_bound=250) * (0.0031 - 1.4 / (temperature_c + ZERO_C_K)))
 
 
 def with_co2_rate(components: pl.DataFrame, constants: Constants) -> tuple[pl.DataFrame, pl.DataFrame]:

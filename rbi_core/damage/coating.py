@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from rbi_core.damage.compare import smallest
+from rbi_core.arithmetic import smallest
 from rbi_core.damage.mechanism import Quantity
 from rbi_core.dates import years_between
 from rbi_core.doubts import is_faulty

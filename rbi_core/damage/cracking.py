@@ -9,10 +9,11 @@ from rbi_core.constants import Constants
 from rbi_core.damage import credit
 from rbi_core.damage.coating import COATING, coating_credit
 from rbi_core.damage.mechanism import Assumption, Procedure, Quantity
-from rbi_core.damage.rules import factor, first_match, look_up
+from rbi_core.damage.rules import factor, first_match
 from rbi_core.damage.service import HOTTEST_C
 from rbi_core.damage.susceptibility import given_or, is_derived
 from rbi_core.dates import years_between
+from rbi_core.tables import look_up
 from rbi_core.workings import years_in_words
 
 HIGHEST_DF = 5000.0

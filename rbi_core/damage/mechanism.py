@@ -49,7 +49,7 @@ class Assumption:
 
 @dataclass(frozen=True)
 class Quantity:
-    """One named step of a calculation. With a label, it is shown in the working."""
+    """A column and its formula. With a label, it is also a `Step` of the working."""
 
     column: str
     value: pl.Expr

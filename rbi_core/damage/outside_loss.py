@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import polars as pl
 
+from rbi_core.arithmetic import either, smallest
 from rbi_core.constants import Constants
 from rbi_core.damage import wall_loss
 from rbi_core.damage.coating import COATING, coating_credit
-from rbi_core.damage.compare import either, smallest
 from rbi_core.damage.mechanism import Assumption, Procedure, Quantity
 from rbi_core.dates import years_between
 from rbi_core.workings import Row, years_in_words

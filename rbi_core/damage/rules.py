@@ -1,7 +1,7 @@
 """Rule tables: the first row that matches wins, and a blank cell matches anything."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 
 import polars as pl
 
@@ -30,18 +30,6 @@ def first_match(table: pl.DataFrame, result: str, **inputs: pl.Expr) -> pl.Expr:
         else:
             found = outcome
     return found
-
-
-def look_up(table: pl.DataFrame, result: str, **keys: pl.Expr) -> pl.Expr:
-    """The number in `result` on the row that has exactly these keys; null if there is none."""
-
-    def joined(values: Iterable[pl.Expr]) -> pl.Expr:
-        return pl.concat_str(
-            (value.cast(table.schema[name]) for name, value in zip(keys, values, strict=True)), separator="|"
-        )
-
-    rows = table.select(result, key=joined(map(pl.col, keys))).unique("key", keep="first")
-    return joined(keys.values()).replace_strict(rows["key"], rows[result], default=None, return_dtype=pl.Float64)
 
 
 def factor(constants: Constants, column: str, value: pl.Expr | None = None) -> pl.Expr:

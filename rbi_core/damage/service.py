@@ -5,18 +5,17 @@ import polars as pl
 from rbi_core.damage.compare import above, rounded_c
 from rbi_core.damage.mechanism import Assumption, Condition
 from rbi_core.doubts import BAD, Doubt, is_faulty, or_default
+from rbi_core.kinds import IS_KNOWN_BOTTOM, IS_TANK
+from rbi_core.units import ATMOSPHERE_KPA
 
 STEELS = ("carbon_steel", "c_half_mo", "low_alloy")
-ATMOSPHERE_KPA = 101.325
 
 METAL = pl.col("metal")
 HOTTEST_C = pl.col("hottest_c")
 SURFACE_C = pl.col("surface_c")
-IS_BOTTOM = pl.col("kind").eq_missing("tank_bottom")
-IS_TANK = pl.col("kind").is_in(["tank_course", "tank_bottom"])
 IS_2008 = pl.col("edition") == "2008"
 
-WEATHER = Assumption("external_driver", "temperate", matters=~IS_BOTTOM)
+WEATHER = Assumption("external_driver", "temperate", matters=~IS_KNOWN_BOTTOM)
 COLDEST_ABOVE_HOTTEST = Doubt(
     BAD,
     "min_temperature_c",
@@ -102,5 +101,7 @@ STEEL_OR_UNKNOWN = Condition(
 )
 EXPOSED = (
     Condition(pl.col("driver") != "none", ("external_driver",), "external_driver is none"),
-    Condition(~IS_BOTTOM, ("component_type",), "component_type is a tank bottom, which the weather does not reach"),
+    Condition(
+        ~IS_KNOWN_BOTTOM, ("component_type",), "component_type is a tank bottom, which the weather does not reach"
+    ),
 )

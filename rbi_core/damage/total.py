@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 import polars as pl
 
-from rbi_core.damage.compare import above, either, largest, smallest
+from rbi_core.arithmetic import either, largest, smallest
+from rbi_core.damage.compare import above
 from rbi_core.damage.mechanism import Group
 from rbi_core.damage.service import EXPOSED, IS_2008
 

@@ -2,8 +2,8 @@
 
 import polars as pl
 
+from rbi_core.arithmetic import either
 from rbi_core.constants import Constants
-from rbi_core.damage.compare import either
 from rbi_core.damage.curves import Curves, on_surface
 from rbi_core.damage.mechanism import Assumption, Quantity
 from rbi_core.damage.service import METAL

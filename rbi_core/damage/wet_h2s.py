@@ -2,8 +2,9 @@
 
 import polars as pl
 
+from rbi_core.arithmetic import either
 from rbi_core.constants import Constants
-from rbi_core.damage.compare import above, either
+from rbi_core.damage.compare import above
 from rbi_core.damage.mechanism import Quantity
 from rbi_core.damage.rules import first_match
 

@@ -7,19 +7,12 @@ from operator import add
 import polars as pl
 
 from rbi_core.constants import Constants
+from rbi_core.doubts import is_faulty
 from rbi_core.fire.materials import FLASH_POINT_IS_UNKNOWN
 from rbi_core.fire.penalties import calculated_penalties
-from rbi_core.fire.steps import (
-    IS_FROM_MEMORY,
-    Step,
-    apply_steps,
-    from_memory_names,
-    is_faulty,
-    is_from_memory,
-    looked_up,
-    polynomial,
-)
+from rbi_core.fire.steps import IS_FROM_MEMORY, TracedStep, apply_steps, from_memory_names, is_from_memory, polynomial
 from rbi_core.safety.limits import rounded
+from rbi_core.tables import look_up
 
 HIGHEST_F3 = 8
 HIGHEST_RATING = 4
@@ -33,29 +26,29 @@ def with_index(units: pl.DataFrame, constants: Constants) -> pl.DataFrame:
     factor_of = dict(constants.table("fire/penalties").select("column", "factor").iter_rows())
     calculated = calculated_penalties(constants)
     judged = [name for name in factor_of if name not in {step.name for step in calculated}]
-    units = apply_steps(units, *calculated, *(Step(name, pl.lit(0.0)) for name in judged))
+    units = apply_steps(units, *calculated, *(TracedStep(name, pl.lit(0.0)) for name in judged))
     # A given factor stands in place of its penalties.
     units = units.with_columns(
         *(pl.when(pl.col(factor).is_null()).then(name).alias(name) for name, factor in factor_of.items()),
         *(is_from_memory(name) & pl.col(factor).is_null() for name, factor in factor_of.items()),
     )
 
-    def factor_step(factor: str) -> Step:
+    def factor_step(factor: str) -> TracedStep:
         penalties = tuple(name for name, its_factor in factor_of.items() if its_factor == factor)
-        return Step(factor, reduce(add, map(pl.col, penalties), pl.lit(1.0)), needs=penalties)
+        return TracedStep(factor, reduce(add, map(pl.col, penalties), pl.lit(1.0)), needs=penalties)
 
     product, f3, fei = pl.col("f1") * pl.col("f2"), pl.col("f3"), pl.col("fei")
-    polynomials = constants.table("fire/damage_factor_polynomials")
-    coefficients = (looked_up(pl.col("material_factor"), polynomials, "material_factor", f"a{n}") for n in range(4))
+    polynomials = constants.table("fire/damage_factor_polynomials").cast({"material_factor": pl.Float64})
+    coefficients = (look_up(polynomials, f"a{n}", material_factor=pl.col("material_factor")) for n in range(4))
     units = apply_steps(
         units,
         *_material_factor_steps(constants.table("fire/material_factors")),
         factor_step("f1"),
         factor_step("f2"),
-        Step("f3", product.clip(upper_bound=HIGHEST_F3), ("f1", "f2"), from_memory=rounded(product) > HIGHEST_F3),
-        Step("fei", pl.col("material_factor") * f3, ("material_factor", "f3")),
-        Step("exposure_radius_m", RADIUS_M_PER_POINT * fei, ("fei",)),
-        Step("dow_damage_factor", polynomial(f3, *coefficients), ("material_factor", "f3")),
+        TracedStep("f3", product.clip(upper_bound=HIGHEST_F3), ("f1", "f2"), from_memory=rounded(product) > HIGHEST_F3),
+        TracedStep("fei", pl.col("material_factor") * f3, ("material_factor", "f3")),
+        TracedStep("exposure_radius_m", RADIUS_M_PER_POINT * fei, ("fei",)),
+        TracedStep("dow_damage_factor", polynomial(f3, *coefficients), ("material_factor", "f3")),
     )
     return units.with_columns(
         fei_uncapped=pl.col("material_factor") * product,
@@ -71,7 +64,7 @@ def hazard_degree(fei: pl.Expr) -> pl.Expr:
     return pl.coalesce(*degrees, pl.when(whole.is_not_null()).then(pl.lit("severe")))
 
 
-def _material_factor_steps(table: pl.DataFrame) -> list[Step]:
+def _material_factor_steps(table: pl.DataFrame) -> list[TracedStep]:
     temperature_c = rounded(pl.col("operating_temperature_c"))
     is_hot = temperature_c > AMBIENT_TO_C
     above_flash = temperature_c > rounded(pl.col("flash_point_c"))
@@ -86,17 +79,17 @@ def _material_factor_steps(table: pl.DataFrame) -> list[Step]:
     ratings = raised("nfpa_flammability", above_flash) * 10 + raised("nfpa_instability", above_autoignition)
     listed, rated = pl.col("listed_factor"), pl.col("rated_factor")
     return [
-        Step(
+        TracedStep(
             "rated_factor",
-            looked_up(ratings, table, "ratings", "material_factor"),
+            look_up(table, "material_factor", ratings=ratings),
             needs=("nfpa_flammability", "nfpa_instability", "operating_temperature_c"),
             needs_if={"flash_point_c": is_hot & FLASH_POINT_IS_UNKNOWN, "autoignition_c": is_hot},
-            from_memory=looked_up(ratings, table, "ratings", IS_FROM_MEMORY)
+            from_memory=look_up(table, IS_FROM_MEMORY, ratings=ratings)
             | is_from_memory("nfpa_flammability")
             | is_from_memory("nfpa_instability")
             | (is_hot & (is_from_memory("flash_point_c") | is_from_memory("autoignition_c"))),
         ),
-        Step(
+        TracedStep(
             "material_factor",
             pl.when(rated.is_not_null() & ~is_faulty("material")).then(pl.max_horizontal(listed, rated)),
             needs=("material", "rated_factor"),

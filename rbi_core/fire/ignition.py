@@ -2,18 +2,19 @@
 
 import polars as pl
 
+from rbi_core.arithmetic import largest
 from rbi_core.fire.materials import IS_GAS, IS_LIQUID
 from rbi_core.fire.release import release_steps
-from rbi_core.fire.steps import Step, apply_steps, from_memory_names, is_from_memory, joined, lacks, larger
-from rbi_core.fire.units import KG_PER_LB, KPA_PER_PSI, fahrenheit
+from rbi_core.fire.steps import TracedStep, apply_steps, from_memory_names, is_from_memory, joined, lacks
 from rbi_core.safety.limits import rounded
+from rbi_core.units import KG_PER_LB, KPA_PER_PSI, fahrenheit
 
 PROBABILITIES = ("p_immediate", "p_delayed", "p_explosion")
 BY_HOLE = ("released_mass_kg", *PROBABILITIES)
 REACTIVITY_MODIFIERS = {"low": 0.5, "medium": 1.0, "high": 2.0}
 INDOOR_MODIFIER = 1.5
 
-TEMPERATURE_F = fahrenheit("operating_temperature_c")
+TEMPERATURE_F = fahrenheit(pl.col("operating_temperature_c"))
 PRESSURE_PSI = pl.col("ignition_pressure_psi")
 ENERGY_MJ = pl.col("adjusted_mie_mj")
 INDOORS = pl.col("indoors")
@@ -51,30 +52,30 @@ def event_tree(leaks: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def _immediate_steps() -> list[Step]:
+def _immediate_steps() -> list[TracedStep]:
     at_temperature_mj = pl.col("mie_mj") * (0.0044 * (60 - TEMPERATURE_F)).exp()
     mist_modifier = pl.when(IS_LIQUID).then((10_000 / PRESSURE_PSI) ** 0.25).when(~IS_LIQUID).then(1.0)
 
-    nearness = rounded(TEMPERATURE_F / fahrenheit("autoignition_c"))
+    nearness = rounded(TEMPERATURE_F / fahrenheit(pl.col("autoignition_c")))
     auto = (
         pl.when(nearness < 0.9).then(0.0).when(nearness > 1.2).then(1.0).otherwise(1 - 5000 * (-9.5 * nearness).exp())
     )
     static = (0.003 * PRESSURE_PSI.cbrt() * ENERGY_MJ**-0.6).clip(upper_bound=1)
     return [
-        Step(
+        TracedStep(
             "ignition_pressure_psi",
-            (larger(pl.col("operating_pressure_kpag"), pl.col("head_kpa")) / KPA_PER_PSI).clip(1),
+            (largest(pl.col("operating_pressure_kpag"), pl.col("head_kpa")) / KPA_PER_PSI).clip(1),
             needs=("operating_pressure_kpag", "head_kpa"),
             from_memory=is_from_memory("head_kpa"),
         ),
-        Step(
+        TracedStep(
             "adjusted_mie_mj",
             at_temperature_mj * mist_modifier,
             needs=("mie_mj", "operating_temperature_c", "phase"),
             needs_if={"ignition_pressure_psi": IS_LIQUID},
             from_memory=is_from_memory("mie_mj") | (IS_LIQUID & is_from_memory("ignition_pressure_psi")),
         ),
-        Step(
+        TracedStep(
             "p_immediate",
             pl.when(auto == 1).then(1.0).otherwise(auto + (1 - auto) * static),
             needs=("operating_temperature_c", "autoignition_c", "ignition_pressure_psi", "adjusted_mie_mj"),
@@ -83,19 +84,21 @@ def _immediate_steps() -> list[Step]:
     ]
 
 
-def _delayed_steps() -> list[Step]:
+def _delayed_steps() -> list[TracedStep]:
     mass_lb = pl.col("released_mass_kg") / KG_PER_LB
     by_size = pl.when(IS_GAS).then((mass_lb / 1000) ** 0.5).when(~IS_GAS).then((mass_lb / 5000) ** 0.3)
     by_energy = 0.5 - 1.7 * ENERGY_MJ.log10()
-    by_flash_point = 0.4 + (TEMPERATURE_F - 1.3 * fahrenheit("flash_point_c")) / 230
+    by_flash_point = 0.4 + (TEMPERATURE_F - 1.3 * fahrenheit(pl.col("flash_point_c"))) / 230
     forms_pool = IS_LIQUID & (rounded(pl.col("operating_temperature_c")) < rounded(pl.col("boiling_point_c")))
 
     strength, minutes = pl.col("ignition_source_strength"), pl.col("release_duration_s") / 60
     base = 1 - (1 - strength**2) * (-strength * minutes).exp()
     modifier = pl.col("size_modifier") * by_energy.clip(0.1, 3) * pl.col("temperature_modifier") * ROOM_MODIFIER
     return [
-        Step("size_modifier", by_size.clip(upper_bound=2), needs=("phase", "released_mass_kg"), from_memory=IS_GAS),
-        Step(
+        TracedStep(
+            "size_modifier", by_size.clip(upper_bound=2), needs=("phase", "released_mass_kg"), from_memory=IS_GAS
+        ),
+        TracedStep(
             "temperature_modifier",
             pl.when(forms_pool).then(by_flash_point.clip(0.001, 1)).when(~forms_pool).then(1.0),
             needs=("phase", "operating_temperature_c", "boiling_point_c"),
@@ -105,7 +108,7 @@ def _delayed_steps() -> list[Step]:
             | is_from_memory("boiling_point_c")
             | is_from_memory("flash_point_c"),
         ),
-        Step(
+        TracedStep(
             "p_delayed",
             pl.when(modifier > 1).then(1 - (1 - base) / modifier).otherwise(base * modifier),
             needs=(
@@ -121,9 +124,9 @@ def _delayed_steps() -> list[Step]:
     ]
 
 
-def _explosion_step() -> Step:
+def _explosion_step() -> TracedStep:
     reactivity = pl.col("flame_reactivity").replace_strict(REACTIVITY_MODIFIERS, default=None, return_dtype=pl.Float64)
-    return Step(
+    return TracedStep(
         "p_explosion",
         (0.3 * reactivity * pl.col("size_modifier").sqrt() * ROOM_MODIFIER).clip(upper_bound=1),
         needs=("flame_reactivity", "size_modifier", "indoors"),

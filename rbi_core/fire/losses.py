@@ -6,16 +6,10 @@ from operator import mul
 import polars as pl
 
 from rbi_core.constants import Constants
-from rbi_core.fire.steps import (
-    IS_FROM_MEMORY,
-    Step,
-    apply_steps,
-    from_memory_names,
-    is_faulty,
-    joined,
-    looked_up,
-)
+from rbi_core.doubts import is_faulty
+from rbi_core.fire.steps import IS_FROM_MEMORY, TracedStep, apply_steps, from_memory_names, joined
 from rbi_core.safety.limits import rounded, total
+from rbi_core.tables import look_up
 
 # Foundations, roads and buried lines survive a fire.
 DAMAGEABLE_SHARE = 0.82
@@ -34,9 +28,9 @@ def with_values(rows: pl.DataFrame) -> pl.DataFrame:
     escalated = DAMAGEABLE_SHARE * pl.col("original_cost_usd") * pl.col("escalation")
     return apply_steps(
         rows,
-        Step("escalation", pl.lit(1.0)),
-        Step("product_value_usd", pl.lit(0.0)),
-        Step(
+        TracedStep("escalation", pl.lit(1.0)),
+        TracedStep("product_value_usd", pl.lit(0.0)),
+        TracedStep(
             "equipment_usd",
             pl.when(GIVES_REPLACEMENT).then("replacement_value_usd").otherwise(escalated),
             needs_if={
@@ -76,34 +70,36 @@ def with_losses(units: pl.DataFrame, constants: Constants) -> pl.DataFrame:
     damage_usd, outage_days = pl.col("actual_mppd_usd"), pl.col("outage_days")
 
     def of_curve(value: str | pl.Expr) -> pl.Expr:
-        return looked_up(pl.col("outage_case"), constants.table("fire/outage_curves"), "outage_case", value)
+        return look_up(constants.table("fire/outage_curves"), value, outage_case=pl.col("outage_case"))
 
     log_outage = of_curve("b0") + of_curve("b1") * (damage_usd / pl.col("price_ratio") / 1e6).log10()
     units = apply_steps(
         _with_credits(units, constants.table("fire/credits")),
-        Step(
+        TracedStep(
             "exposed_equipment_usd",
             equipment_usd,
             needs_if={"equipment_usd": ~TAKES_PLOT, **dict.fromkeys(("x_m", "y_m", "exposure_radius_m"), on_plot)},
         ),
-        Step(
+        TracedStep(
             "exposed_value_usd",
             pl.col("exposed_equipment_usd") + pl.col("product_value_usd"),
             ("exposed_equipment_usd", "product_value_usd"),
         ),
-        Step(
+        TracedStep(
             "base_mppd_usd",
             pl.col("exposed_value_usd") * pl.col("dow_damage_factor"),
             ("dow_damage_factor", "exposed_value_usd"),
         ),
-        Step("actual_mppd_usd", pl.col("base_mppd_usd") * pl.col("credit_factor"), ("base_mppd_usd", "credit_factor")),
-        Step(
+        TracedStep(
+            "actual_mppd_usd", pl.col("base_mppd_usd") * pl.col("credit_factor"), ("base_mppd_usd", "credit_factor")
+        ),
+        TracedStep(
             "outage_days",
             pl.when(damage_usd == 0).then(0.0).otherwise(10**log_outage),
             ("actual_mppd_usd", "outage_case"),
             from_memory=(damage_usd > 0) & of_curve(IS_FROM_MEMORY),
         ),
-        Step(
+        TracedStep(
             "business_interruption_usd",
             outage_days / DAYS_PER_MONTH * pl.col("monthly_production_usd") * LOST_SHARE,
             from_memory=pl.lit(True),
@@ -114,10 +110,10 @@ def with_losses(units: pl.DataFrame, constants: Constants) -> pl.DataFrame:
 
 
 def _with_credits(units: pl.DataFrame, credits: pl.DataFrame) -> pl.DataFrame:
-    def factor_step(factor: str) -> Step:
+    def factor_step(factor: str) -> TracedStep:
         lowest = dict(credits.filter(pl.col("factor") == factor).select("column", "lowest").iter_rows())
         product = reduce(mul, (pl.col(name).clip(floor) for name, floor in lowest.items()), pl.lit(1.0))
-        return Step(factor, pl.when(pl.col("credit_factor").is_null()).then(product), needs=tuple(lowest))
+        return TracedStep(factor, pl.when(pl.col("credit_factor").is_null()).then(product), needs=tuple(lowest))
 
-    overall = Step("credit_factor", reduce(mul, map(pl.col, CREDIT_FACTORS)), needs=CREDIT_FACTORS)
+    overall = TracedStep("credit_factor", reduce(mul, map(pl.col, CREDIT_FACTORS)), needs=CREDIT_FACTORS)
     return apply_steps(units, *map(factor_step, CREDIT_FACTORS), overall)

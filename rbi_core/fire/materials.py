@@ -3,7 +3,9 @@
 import polars as pl
 
 from rbi_core.constants import Constants
-from rbi_core.fire.steps import IS_FROM_MEMORY, Step, apply_steps, is_faulty, looked_up
+from rbi_core.doubts import is_faulty
+from rbi_core.fire.steps import IS_FROM_MEMORY, TracedStep, apply_steps
+from rbi_core.tables import look_up
 
 PROPERTIES = (
     "phase",
@@ -36,13 +38,13 @@ def with_properties(units: pl.DataFrame, constants: Constants) -> pl.DataFrame:
     table = constants.table("fire/materials").with_columns(material_key(pl.col("material")))
     material = pl.col("material_key")
 
-    def listed(name: str, step: str, dtype: pl.DataType) -> Step:
+    def listed(name: str, step: str, dtype: pl.DataType) -> TracedStep:
         rows = table.filter(pl.col("property") == name)
         value = pl.col("value") if dtype == pl.String else pl.col("value").cast(pl.Float64).cast(dtype)
-        return Step(
+        return TracedStep(
             step,
-            looked_up(material, rows, "material", value).cast(dtype),
-            from_memory=looked_up(material, rows, "material", IS_FROM_MEMORY),
+            look_up(rows, value, material=material).cast(dtype),
+            from_memory=look_up(rows, IS_FROM_MEMORY, material=material),
         )
 
     units = units.with_columns(material_key=material_key(pl.col("material")))

@@ -3,18 +3,12 @@
 import polars as pl
 
 from rbi_core.constants import Constants
+from rbi_core.doubts import is_faulty
 from rbi_core.fire.materials import FLASH_POINT_IS_UNKNOWN, IS_LIQUID
-from rbi_core.fire.steps import (
-    IS_FROM_MEMORY,
-    Step,
-    is_faulty,
-    is_from_memory,
-    looked_up,
-    polynomial,
-    through_points,
-)
-from rbi_core.fire.units import ATMOSPHERE_KPA, KJ_PER_BILLION_BTU, KPA_PER_PSI
+from rbi_core.fire.steps import IS_FROM_MEMORY, TracedStep, is_from_memory, polynomial, through_points
 from rbi_core.safety.limits import rounded
+from rbi_core.tables import look_up
+from rbi_core.units import ATMOSPHERE_KPA, KJ_PER_BILLION_BTU, KPA_PER_PSI
 
 VACUUM_KPA = 66.66
 PHASE_MODIFIERS = {"liquid": 1.0, "gas": 1.2, "liquefied_gas": 1.3}
@@ -30,17 +24,17 @@ IS_TOO_COLD_TO_BURN = IS_HARD_TO_LIGHT & FLASH_POINT_C.gt(rounded(pl.col("operat
 ENERGY = pl.col("quantity_kg") * pl.col("heat_of_combustion_kj_kg") / KJ_PER_BILLION_BTU
 
 
-def calculated_penalties(constants: Constants) -> list[Step]:
+def calculated_penalties(constants: Constants) -> list[TracedStep]:
     """Before these, `linked_rate_mm_yr` is the highest corrosion rate of the unit's components and their CMLs."""
     absolute_kpa = rounded(PRESSURE_KPAG + ATMOSPHERE_KPA)
     return [
-        Step(
+        TracedStep(
             "penalty_toxicity",
             0.2 * pl.col("nfpa_health"),
             needs=("nfpa_health",),
             from_memory=is_from_memory("nfpa_health"),
         ),
-        Step("penalty_vacuum", 0.5 * (absolute_kpa < VACUUM_KPA).cast(pl.Float64), ("operating_pressure_kpag",)),
+        TracedStep("penalty_vacuum", 0.5 * (absolute_kpa < VACUUM_KPA).cast(pl.Float64), ("operating_pressure_kpag",)),
         _pressure_step(),
         *_quantity_steps(constants.table("fire/quantity_curves")),
         *_corrosion_steps(),
@@ -59,17 +53,17 @@ def pressure_curve(pressure_kpag: pl.Expr) -> pl.Expr:
 
 
 def _psig(pressure_kpag: pl.Expr) -> pl.Expr:
-    # Seven figures, as in the conversion factor: 1,000 psig as typed must come back as 1,000.
+    # To seven figures, so that 1,000 psig comes back as 1,000 even if it was converted by hand.
     return (pressure_kpag / KPA_PER_PSI).round_sig_figs(7)
 
 
-def _pressure_step() -> Step:
+def _pressure_step() -> TracedStep:
     relief_kpag = pl.col("relief_pressure_kpag")
     operating = pressure_curve(PRESSURE_KPAG)
     by_phase = pl.col("phase").replace_strict(PHASE_MODIFIERS, default=None, return_dtype=pl.Float64)
     has_relief = relief_kpag.is_not_null() | is_faulty("relief_pressure_kpag")
     by_relief = pl.when(has_relief).then(operating / pressure_curve(relief_kpag)).otherwise(1.0)
-    return Step(
+    return TracedStep(
         "penalty_pressure",
         pl.when(PRESSURE_KPAG <= 0).then(0.0).otherwise(operating * by_phase * by_relief),
         needs=("operating_pressure_kpag", "phase"),
@@ -78,7 +72,7 @@ def _pressure_step() -> Step:
     )
 
 
-def _quantity_steps(curves: pl.DataFrame) -> list[Step]:
+def _quantity_steps(curves: pl.DataFrame) -> list[TracedStep]:
     is_stored = pl.col("service") == "storage"
     curve = (
         pl.when(~is_stored)
@@ -92,14 +86,14 @@ def _quantity_steps(curves: pl.DataFrame) -> list[Step]:
     )
 
     def of_curve(value: str | pl.Expr) -> pl.Expr:
-        return looked_up(pl.col("quantity_curve"), curves, "curve", value)
+        return look_up(curves, value, curve=pl.col("quantity_curve"))
 
     has_no_flash_point = pl.col("flash_point_c").is_null() & ~FLASH_POINT_IS_UNKNOWN
     may_burn = ~IS_TOO_COLD_TO_BURN | has_no_flash_point
     coefficients = (of_curve(f"c{power}") for power in range(5))
     return [
-        Step("quantity_curve", curve, ("service", "phase"), {"flash_point_c": is_stored & IS_LIQUID}),
-        Step(
+        TracedStep("quantity_curve", curve, ("service", "phase"), {"flash_point_c": is_stored & IS_LIQUID}),
+        TracedStep(
             "held_energy",
             pl.when(may_burn & ENERGY.is_not_null() & pl.col("quantity_curve").is_not_null()).then(
                 ENERGY.clip(of_curve("x_min"), of_curve("x_max"))
@@ -111,7 +105,7 @@ def _quantity_steps(curves: pl.DataFrame) -> list[Step]:
                 "operating_temperature_c": IS_HARD_TO_LIGHT & ~has_no_flash_point,
             },
         ),
-        Step(
+        TracedStep(
             "penalty_quantity",
             pl.when(IS_TOO_COLD_TO_BURN)
             .then(0.0)
@@ -125,17 +119,17 @@ def _quantity_steps(curves: pl.DataFrame) -> list[Step]:
     ]
 
 
-def _corrosion_steps() -> list[Step]:
+def _corrosion_steps() -> list[TracedStep]:
     is_readable = ~is_faulty("corrosion_rate_mm_yr")
     rate = rounded(pl.col("highest_rate_mm_yr"))
     # With no rate at all it is blank, like a penalty that was not judged.
     penalty = pl.when(rate < 0.127).then(0.1).when(rate <= 0.254).then(0.2).when(rate > 0.254).then(0.5).otherwise(0.0)
     return [
-        Step(
+        TracedStep(
             "highest_rate_mm_yr",
             pl.when(is_readable).then(pl.max_horizontal("corrosion_rate_mm_yr", "linked_rate_mm_yr")),
         ),
-        Step(
+        TracedStep(
             "penalty_corrosion",
             pl.when(is_readable).then(penalty),
             needs=("corrosion_rate_mm_yr",),

@@ -4,12 +4,11 @@ from math import pi
 
 import polars as pl
 
+from rbi_core.doubts import is_faulty
 from rbi_core.fire.materials import IS_GAS
-from rbi_core.fire.steps import Step, is_faulty, is_from_memory
-from rbi_core.fire.units import ATMOSPHERE_KPA, KPA_PER_PSI
+from rbi_core.fire.steps import TracedStep, is_from_memory
+from rbi_core.units import ATMOSPHERE_KPA, GAS_CONSTANT_J_KMOL_K, GRAVITY_M_S2, KPA_PER_PSI, ZERO_C_K
 
-GRAVITY_M_S2 = 9.80665
-GAS_CONSTANT_J_KMOL_K = 8314.46
 LIQUID_DISCHARGE_COEFFICIENT = 0.65
 
 
@@ -23,13 +22,13 @@ def gas_flux_kg_m2_s(driving_kpa: pl.Expr) -> pl.Expr:
     absolute_kpa = driving_kpa + ATMOSPHERE_KPA
     ratio = pl.max_horizontal(ATMOSPHERE_KPA / absolute_kpa, (2 / (k + 1)).pow(k / (k - 1)))
     density_per_pa = pl.col("molar_mass_kg_kmol") / (
-        GAS_CONSTANT_J_KMOL_K * (pl.col("operating_temperature_c") + 273.15)
+        GAS_CONSTANT_J_KMOL_K * (pl.col("operating_temperature_c") + ZERO_C_K)
     )
     expansion = 2 * k / (k - 1) * (ratio.pow(2 / k) - ratio.pow((k + 1) / k))
     return absolute_kpa * 1000 * (density_per_pa * expansion).sqrt()
 
 
-def release_steps() -> list[Step]:
+def release_steps() -> list[TracedStep]:
     head_m, quantity_kg = pl.col("liquid_head_m"), pl.col("quantity_kg")
     has_head = ~IS_GAS & (head_m > 0)
     head_kpa = pl.col("density_kg_m3") * GRAVITY_M_S2 * head_m / 1000
@@ -40,19 +39,19 @@ def release_steps() -> list[Step]:
     mass_kg = flux * mean_area_m2 * pl.col("release_duration_s")
     return [
         # A tank's head is most of what drives its leak, so there a blank cannot pass for 0.
-        Step(
+        TracedStep(
             "liquid_head_m",
             pl.when(pl.col("service") == "process").then(0.0),
             needs_if={"service": is_faulty("service")},
         ),
-        Step(
+        TracedStep(
             "head_kpa",
             pl.when(IS_GAS | (head_m == 0)).then(0.0).when(has_head).then(head_kpa),
             needs=("phase", "liquid_head_m"),
             needs_if={"density_kg_m3": has_head},
             from_memory=has_head & is_from_memory("density_kg_m3"),
         ),
-        Step(
+        TracedStep(
             "released_mass_kg",
             pl.when(mass_kg > quantity_kg).then(quantity_kg).when(~is_faulty("quantity_kg")).then(mass_kg),
             needs=("phase", "operating_pressure_kpag", "head_kpa", "release_duration_s"),

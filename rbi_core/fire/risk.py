@@ -6,9 +6,10 @@ from math import log10
 
 import polars as pl
 
+from rbi_core.arithmetic import largest
 from rbi_core.constants import Constants
 from rbi_core.fire import NEGLIGIBLE_PER_YR
-from rbi_core.fire.steps import larger, through_points
+from rbi_core.fire.steps import through_points
 from rbi_core.fuzzy import infer, parse_model
 from rbi_core.safety.limits import rounded
 
@@ -50,7 +51,7 @@ def with_severity(units: pl.DataFrame, matrix: Matrix, constants: Constants) -> 
     damage = pl.col("actual_mppd_usd"), matrix.anchors["mppd_usd"]
     outage = pl.col("outage_days"), matrix.anchors["outage_days"]
     units = units.with_columns(
-        severity_level=larger(level(*damage), level(*outage)), mppd_score=score(*damage), outage_score=score(*outage)
+        severity_level=largest(level(*damage), level(*outage)), mppd_score=score(*damage), outage_score=score(*outage)
     )
     model = parse_model(constants.model_text("fire/consequence"))
     return units.with_columns(fuzzy_consequence=infer(model, units["mppd_score"], units["outage_score"])["value"])

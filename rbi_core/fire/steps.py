@@ -10,13 +10,18 @@ from itertools import pairwise
 
 import polars as pl
 
+from rbi_core.doubts import is_faulty
+
 NEVER = pl.lit(False)
 IS_FROM_MEMORY = pl.col("evidence") == "from_memory"
 
 
 @dataclass(frozen=True)
-class Step:
-    """`needs` names the columns and earlier steps that it reads; `needs_if` those that it reads only sometimes."""
+class TracedStep:
+    """A formula whose blanks are traced to their inputs. A `workings.Step` only labels a value for the reader.
+
+    `needs` names the columns and earlier steps that it reads; `needs_if` those that it reads only sometimes.
+    """
 
     name: str
     formula: pl.Expr
@@ -25,7 +30,7 @@ class Step:
     from_memory: pl.Expr = NEVER
 
 
-def apply_steps(rows: pl.DataFrame, *steps: Step) -> pl.DataFrame:
+def apply_steps(rows: pl.DataFrame, *steps: TracedStep) -> pl.DataFrame:
     for step in steps:
         value = pl.col(step.name)
         was_given = value.is_not_null() | is_faulty(step.name) if step.name in rows.columns else NEVER
@@ -42,7 +47,7 @@ def apply_steps(rows: pl.DataFrame, *steps: Step) -> pl.DataFrame:
     return rows.drop("_was_given", "_calculated", strict=False)
 
 
-def _blame(step: Step, rows: pl.DataFrame, was_given: pl.Expr) -> pl.Expr:
+def _blame(step: TracedStep, rows: pl.DataFrame, was_given: pl.Expr) -> pl.Expr:
     def lacking(name: str) -> pl.Expr:
         return lacks(name) if f"{name}:lacks" in rows.columns else pl.when(pl.col(name).is_null()).then(pl.lit(name))
 
@@ -51,10 +56,6 @@ def _blame(step: Step, rows: pl.DataFrame, was_given: pl.Expr) -> pl.Expr:
     causes = [lacking(name) for name in step.needs]
     causes += [pl.when(is_needed.fill_null(True)).then(lacking(name)) for name, is_needed in step.needs_if.items()]
     return pl.when(~was_given).then(joined(*causes)).fill_null(step.name)
-
-
-def is_faulty(column: str) -> pl.Expr:
-    return pl.col("faulty").list.contains(column).fill_null(False)
 
 
 def lacks(step: str) -> pl.Expr:
@@ -74,19 +75,6 @@ def joined(*names: pl.Expr) -> pl.Expr:
     """The names that are not null, split by `;`. Null if there is none."""
     text = pl.concat_str(pl.lit(None, pl.String), *names, separator=";", ignore_nulls=True)
     return text.replace("", None)
-
-
-def larger(one: pl.Expr, other: pl.Expr) -> pl.Expr:
-    """Null if either is, unlike `max_horizontal`: the unknown one may be the larger."""
-    return pl.when(one >= other).then(one).when(one < other).then(other)
-
-
-def looked_up(key: pl.Expr, table: pl.DataFrame, key_column: str, value: str | pl.Expr) -> pl.Expr:
-    values = table.select(value).to_series()
-    values = values.cast(pl.Float64) if values.dtype.is_integer() else values
-    keys = table[key_column]
-    keys = keys.cast(pl.Float64) if keys.dtype.is_numeric() else keys
-    return key.cast(keys.dtype).replace_strict(keys, values, default=None, return_dtype=values.dtype)
 
 
 def polynomial(x: pl.Expr, *coefficients: float | pl.Expr) -> pl.Expr:

@@ -2,8 +2,10 @@
 
 import polars as pl
 
-from rbi_core.planning.choices import ALL_CHOICES, FAMILIES, FIXED_FACTORS, grade_of, total_effort
-from rbi_core.planning.risk import IS_BOTTOM, is_above, pof_per_yr
+from rbi_core.damage.mechanism import FAMILIES
+from rbi_core.kinds import IS_KNOWN_BOTTOM
+from rbi_core.planning.choices import ALL_CHOICES, FIXED_FACTORS, grade_of, total_effort
+from rbi_core.planning.risk import pof_per_yr, relatively_above
 from rbi_core.planning.targets import misses_target
 
 # At a factor of 1 a component fails no more often than a generic one, so looking harder cannot help.
@@ -12,7 +14,7 @@ UNDAMAGED_DF = 1.0
 NEAR_ENOUGH = 1.01
 
 # A tank bottom never has an area risk, and is planned on its other targets.
-CAN_BE_PLANNED = pl.col("plan_df_total").is_not_null() & (pl.col("plan_risk_m2_per_yr").is_not_null() | IS_BOTTOM)
+CAN_BE_PLANNED = pl.col("plan_df_total").is_not_null() & (pl.col("plan_risk_m2_per_yr").is_not_null() | IS_KNOWN_BOTTOM)
 
 
 def with_action(components: pl.DataFrame, choices: pl.DataFrame) -> pl.DataFrame:
@@ -49,9 +51,9 @@ def _action() -> pl.Expr:
         .then(pl.lit("routine"))
         .when(~misses_target("lowest_df"))
         .then(pl.lit("inspect"))
-        .when(~is_above(pl.col("lowest_df"), undamaged))
+        .when(~relatively_above(pl.col("lowest_df"), undamaged))
         .then(pl.lit("reduce_consequence"))
-        .when(is_above(pl.col("fixed_df"), undamaged) & misses_target("fixed_df"))
+        .when(relatively_above(pl.col("fixed_df"), undamaged) & misses_target("fixed_df"))
         .then(pl.lit("mitigate"))
         .otherwise(pl.lit("inspect_and_reassess"))
     )
@@ -62,7 +64,9 @@ def _largest_family() -> pl.Expr:
         family: pl.when(pl.col(f"{family}_scheme").is_not_null()).then(f"plan_df_{family}") for family in FAMILIES
     }
     largest = pl.max_horizontal(factors.values())
-    return pl.coalesce(pl.when(~is_above(largest, factor)).then(pl.lit(family)) for family, factor in factors.items())
+    return pl.coalesce(
+        pl.when(~relatively_above(largest, factor)).then(pl.lit(family)) for family, factor in factors.items()
+    )
 
 
 def _least_effort(decided: pl.DataFrame, choices: pl.DataFrame) -> pl.DataFrame:
@@ -82,9 +86,9 @@ def _least_effort(decided: pl.DataFrame, choices: pl.DataFrame) -> pl.DataFrame:
         choices.join(rules, on="component_key", maintain_order="left")
         .filter(~pl.col(f"needs_{family}") | (pl.col(f"{family}_effort") > 0) for family in FAMILIES)
         .select("component_key", *ALL_CHOICES.columns, "df_total", "enough_df")
-        .filter(~is_above(df_total, enough))
+        .filter(~relatively_above(df_total, enough))
         .filter(total_effort() == total_effort().min().over("component_key"))
-        .filter(~is_above(df_total, df_total.min().over("component_key")))
+        .filter(~relatively_above(df_total, df_total.min().over("component_key")))
         .sort(ALL_CHOICES.columns, descending=True)
         .unique("component_key", keep="first")
         .select("component_key", *ALL_CHOICES.columns, df_after="df_total")

@@ -5,10 +5,10 @@ from itertools import product
 import polars as pl
 
 from rbi_core.damage import DamageModel
+from rbi_core.damage.mechanism import FAMILIES
 from rbi_core.damage.total import total_damage_factor
-from rbi_core.planning.risk import is_above
+from rbi_core.planning.risk import relatively_above
 
-FAMILIES = ("thinning", "external", "cracking")
 # A grade's place is its effort.
 GRADES = (None, "C", "B", "A")
 FIXED_FACTORS = ("df_htha", "df_brittle", "df_fatigue")
@@ -64,13 +64,14 @@ def grade_choices(components: pl.DataFrame, damage: DamageModel) -> pl.DataFrame
     )
     df_total = pl.col("df_total")
     each_grade_counts = pl.all_horizontal(
-        (pl.col(f"{family}_effort") == 0) | is_above(pl.col(f"without_{family}"), df_total) for family in FAMILIES
+        (pl.col(f"{family}_effort") == 0) | relatively_above(pl.col(f"without_{family}"), df_total)
+        for family in FAMILIES
     )
     return totals.select(
         "component_key",
         *ALL_CHOICES.columns,
         "df_total",
-        lowers_risk=is_above(pl.col("plan_df_total"), df_total) & each_grade_counts,
+        lowers_risk=relatively_above(pl.col("plan_df_total"), df_total) & each_grade_counts,
     )
 
 

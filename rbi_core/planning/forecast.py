@@ -3,8 +3,9 @@
 import polars as pl
 
 from rbi_core.damage import DamageModel
+from rbi_core.damage.mechanism import FAMILIES
 from rbi_core.dates import add_years, years_between
-from rbi_core.planning.choices import FAMILIES, HAS_GRADE
+from rbi_core.planning.choices import HAS_GRADE
 
 
 def forecast_damage(components: pl.DataFrame, damage: DamageModel) -> pl.DataFrame:

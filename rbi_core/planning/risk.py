@@ -6,13 +6,13 @@ import polars as pl
 
 from rbi_core.constants import Constants
 from rbi_core.dates import TOLERANCE
+from rbi_core.kinds import IS_KNOWN_BOTTOM
 
 COF_CATEGORIES = ("A", "B", "C", "D", "E")
 POF_CATEGORIES = (1, 2, 3, 4, 5)
-IS_BOTTOM = pl.col("kind").eq_missing("tank_bottom")
 
 
-def is_above(value: pl.Expr, limit: pl.Expr) -> pl.Expr:
+def relatively_above(value: pl.Expr, limit: pl.Expr) -> pl.Expr:
     """The tolerance is relative, because probabilities and risks can be far smaller than it."""
     return value > limit * (1 + TOLERANCE)
 
@@ -31,7 +31,9 @@ def with_risks(components: pl.DataFrame, constants: Constants) -> pl.DataFrame:
     rows = (
         components.lazy()
         .with_columns(money_band=_band(pl.col("financial_consequence"), money_bounds))
-        .with_columns(cof_band=pl.when(IS_BOTTOM).then("money_band").otherwise(_band(pl.col("area_m2"), area_bounds)))
+        .with_columns(
+            cof_band=pl.when(IS_KNOWN_BOTTOM).then("money_band").otherwise(_band(pl.col("area_m2"), area_bounds))
+        )
         .with_columns(cof_category=_letter("cof_band"), financial_category=_letter("money_band"))
     )
     for when in ("", "plan_"):
@@ -67,7 +69,7 @@ def matrix_cells(constants: Constants) -> pl.DataFrame:
 
 def _band(value: pl.Expr, bounds: Iterable[pl.Expr]) -> pl.Expr:
     """How many bounds the value is above: a bound belongs to the lower category."""
-    return pl.sum_horizontal((is_above(value, bound).cast(pl.Int32) for bound in bounds), ignore_nulls=False)
+    return pl.sum_horizontal((relatively_above(value, bound).cast(pl.Int32) for bound in bounds), ignore_nulls=False)
 
 
 def _letter(band: str) -> pl.Expr:

@@ -3,7 +3,8 @@
 import polars as pl
 
 from rbi_core.constants import Constants
-from rbi_core.planning.choices import FAMILIES, HAS_GRADE
+from rbi_core.damage.mechanism import FAMILIES
+from rbi_core.planning.choices import HAS_GRADE
 
 
 def grade_wording(constants: Constants) -> pl.DataFrame:

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import polars as pl
 
 from rbi_core.constants import Constants
-from rbi_core.planning.choices import FAMILIES, grade_of, total_effort
+from rbi_core.damage.mechanism import FAMILIES
+from rbi_core.planning.choices import grade_of, total_effort
 from rbi_core.planning.risk import COF_CATEGORIES
 from rbi_core.planning.targets import DUE_DATES, RISK_TARGETS, misses_target
 from rbi_core.workings import Row, Step, Working, figure

@@ -2,9 +2,9 @@
 
 import polars as pl
 
+from rbi_core.bisection import bisect
 from rbi_core.damage import DamageModel
-from rbi_core.dates import add_days, days_between
-from rbi_core.planning.risk import is_above, pof_per_yr
+from rbi_core.planning.risk import pof_per_yr, relatively_above
 
 # Each risk target and the consequence that it limits, in the order that settles a tie.
 RISK_TARGETS = {
@@ -16,7 +16,7 @@ DUE_DATES = {"retirement": "retirement_date", "risk_target": "target_date", "cod
 
 
 def misses_target(damage_factor: str = "df_total") -> pl.Expr:
-    return is_above(pl.col(damage_factor), pl.col("allowed_df"))
+    return relatively_above(pl.col(damage_factor), pl.col("allowed_df"))
 
 
 def with_allowed_factor(components: pl.DataFrame) -> pl.DataFrame:
@@ -29,7 +29,8 @@ def with_allowed_factor(components: pl.DataFrame) -> pl.DataFrame:
         .with_columns(allowed_df=pl.min_horizontal(limit_of.values()))
         .with_columns(
             allowed_by=pl.coalesce(
-                pl.when(~is_above(limit, pl.col("allowed_df"))).then(pl.lit(basis)) for basis, limit in limit_of.items()
+                pl.when(~relatively_above(limit, pl.col("allowed_df"))).then(pl.lit(basis))
+                for basis, limit in limit_of.items()
             )
         )
     )
@@ -61,7 +62,7 @@ def target_dates(components: pl.DataFrame, forecast: pl.DataFrame, damage: Damag
     )
     # With no earlier point, the component is above its target on the as-of date.
     already, later = brackets.filter(pl.col("within").is_null()), brackets.filter(pl.col("within").is_not_null())
-    return pl.concat([already, _bisect(later, damage)]).select("component_key", target_date="above")
+    return pl.concat([already.select("component_key", target_date="above"), _crossing_dates(later, damage)])
 
 
 def _peaks(components: pl.DataFrame, damage: DamageModel) -> pl.DataFrame:
@@ -75,23 +76,17 @@ def _peaks(components: pl.DataFrame, damage: DamageModel) -> pl.DataFrame:
     return days.with_columns(damage.at(days)["df_total"])
 
 
-def _bisect(brackets: pl.DataFrame, damage: DamageModel) -> pl.DataFrame:
-    """Halve every bracket together, until `within` and `above` are neighbouring days."""
-    if brackets.is_empty():
-        return brackets
+def _crossing_dates(brackets: pl.DataFrame, damage: DamageModel) -> pl.DataFrame:
+    """The `target_date` that lies after each component's `within`, and no later than its `above`."""
     crossing = damage.subset(brackets["component_key"])
-    width_days = days_between(pl.col("within"), pl.col("above"))
-    while brackets.select((width_days > 1).any()).item():
-        middle = brackets.with_columns(date=add_days(pl.col("within"), width_days // 2))
-        brackets = (
-            middle.with_columns(crossing.at(middle.select("component_key", "date"))["df_total"])
-            .with_columns(
-                above=pl.when(misses_target()).then("date").otherwise("above"),
-                within=pl.when(misses_target()).then("within").otherwise("date"),
-            )
-            .drop("date", "df_total")
-        )
-    return brackets
+
+    def verdicts(probes: pl.DataFrame) -> pl.DataFrame:
+        tried = brackets[probes["key"]].with_columns(date=probes["step"].cast(pl.Date))
+        tried = tried.with_columns(crossing.at(tried.select("component_key", "date"))["df_total"])
+        return probes.hstack(tried.select(fails=misses_target()))
+
+    days = brackets.select(passes_at="within", fails_at="above").cast(pl.Int64).with_row_index("key")
+    return brackets.select("component_key").with_columns(target_date=bisect(days, verdicts)["fails_at"].cast(pl.Date))
 
 
 def with_due_date(components: pl.DataFrame) -> pl.DataFrame:

@@ -4,11 +4,11 @@ from datetime import date
 
 import polars as pl
 
+from rbi_core.bisection import first_failing_step
 from rbi_core.dates import add_days, days_between
 from rbi_core.links import ComponentLinks
 from rbi_core.safety.limits import is_sufficient, total
 from rbi_core.safety.lopa import MODIFIERS, own_rrf
-from rbi_core.safety.search import first_failing_step
 
 # A call of the damage model costs far more than a row in it. This many probes settle ten years in three calls.
 PROBE_COUNT = 16

@@ -6,9 +6,9 @@ input table, and `sif_key`.
 
 import polars as pl
 
+from rbi_core.bisection import first_failing_step
 from rbi_core.safety import VOTINGS
 from rbi_core.safety.limits import SIL, is_sufficient, rounded, total
-from rbi_core.safety.search import first_failing_step
 
 DEFAULT_BETA = 0.1
 LONGEST_INTERVAL_H = 87_600

@@ -3,10 +3,10 @@
 import polars as pl
 
 from rbi_core.dates import TOLERANCE, add_years
+from rbi_core.kinds import KIND
 
 RATE, LIFE = pl.col("rate_mm_yr"), pl.col("remaining_life_yr")
 CLADDING_LEFT, BASE_RATE = pl.col("cladding_left_mm"), pl.col("base_rate_mm_yr")
-KIND = pl.col("kind")
 
 
 def wall_loss_mm(age_yr: pl.Expr) -> pl.Expr:

@@ -4,11 +4,10 @@ import polars as pl
 
 from rbi_core.dates import TOLERANCE
 from rbi_core.doubts import ASSUMED, BAD, INCOMPLETE, Doubt, is_blank, is_faulty, or_default
+from rbi_core.kinds import KIND
+from rbi_core.units import KPA_PER_PSI, MM_PER_FT, MM_PER_IN
 
 GEOMETRIES = ("cylinder", "sphere", "hemispherical_head", "elliptical_head", "torispherical_head")
-MM_PER_IN = 25.4
-MM_PER_FT = 304.8
-MPA_PER_PSI = 0.006894757293168
 DEFAULT_JOINT_EFFICIENCY = 0.7
 VESSEL_MINIMUM_MM = 1.6
 TANK_MINIMUM_MM = 2.54
@@ -19,7 +18,7 @@ LARGE_PIPE_MINIMUM_MM = 3.1
 # Below this, buckling may ask for far more wall than internal pressure does.
 VACUUM_KPAG = -10.0
 
-KIND, GEOMETRY = pl.col("kind"), pl.col("geometry")
+GEOMETRY = pl.col("geometry")
 OUTSIDE_MM, INSIDE_MM = pl.col("outside_diameter_mm"), pl.col("inside_diameter_mm")
 PRESSURE_MPA, STRENGTH_MPA = pl.col("design_pressure_mpa"), pl.col("joint_strength_mpa")
 IS_UNDER_VACUUM = ((KIND == "vessel") & (pl.col("operating_pressure_kpag") < VACUUM_KPAG - TOLERANCE)).fill_null(False)
@@ -34,7 +33,7 @@ def _code_fraction() -> tuple[pl.Expr, pl.Expr]:
     is_vessel = KIND == "vessel"
     rules = [
         (KIND == "pipe", p * OUTSIDE_MM, 2 * (se + 0.4 * p)),  # ASME B31.3 304.1.2
-        (KIND == "tank_course", tank_load, se / MPA_PER_PSI),  # API 653 4.3.3
+        (KIND == "tank_course", tank_load, se * 1000 / KPA_PER_PSI),  # API 653 4.3.3
         (is_vessel & (GEOMETRY == "cylinder"), p * diameter / 2, se - 0.6 * p),  # ASME VIII-1 UG-27
         (is_vessel & GEOMETRY.is_in(["sphere", "hemispherical_head"]), p * diameter / 2, 2 * se - 0.2 * p),
         (is_vessel & (GEOMETRY == "elliptical_head"), p * diameter, 2 * se - 0.2 * p),  # UG-32

@@ -5,8 +5,7 @@ import polars as pl
 from transforms.findings import FINDING_SCHEMA, all_findings
 from transforms.registry.ids import match_key
 from transforms.registry.outputs.records import INPUT_SHEETS
-
-SHEET = ["source_file", "source_sheet"]
+from transforms.registry.source import SHEET
 
 
 def finish_findings(

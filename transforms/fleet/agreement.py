@@ -5,12 +5,11 @@ import polars as pl
 from rbi_core.doubts import is_faulty
 from rbi_core.steel import steel_key
 from transforms.findings import all_findings, findings_for
-from transforms.fleet.filling import CELLS, SOURCE, with_faults
+from transforms.fleet.filling import CELLS, with_faults
 from transforms.registry.ids import match_key
 from transforms.registry.inputs.components import COMPONENTS
+from transforms.registry.source import SHEET, SOURCE
 from transforms.registry.units import ROUNDING
-
-SHEET = SOURCE[:2]
 
 
 def agreed_rows(rows: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:

@@ -16,13 +16,14 @@ from rbi_core.doubts import ASSUMED, MISSING, is_blank, or_default
 from transforms.findings import all_findings, findings_for
 from transforms.fleet.defaults import with_defaults
 from transforms.fleet.derived import with_derived
-from transforms.fleet.filling import SOURCE, Register, with_faults
+from transforms.fleet.filling import Register, with_faults
 from transforms.fleet.groups import GROUP_COLUMNS, groups_of_one, short_groups
 from transforms.fleet.implied import with_implied
 from transforms.fleet.odd_blanks import PEERS, blank_cells, count_blanks, odd_blanks
 from transforms.fleet.sheets import in_one_spelling, join_sheets
 from transforms.fleet.sites import sites_without_section
 from transforms.registry.inputs.components import COMPONENTS
+from transforms.registry.source import SOURCE
 from transforms.settings.basis import Basis
 
 REQUIRED = [column.name for column in COMPONENTS.columns if column.required]

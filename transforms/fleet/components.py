@@ -6,6 +6,7 @@ from rbi_core.constants import Constants
 from rbi_core.damage.co2 import with_co2_rate
 from rbi_core.damage.service import COLDEST_ABOVE_HOTTEST
 from rbi_core.doubts import BAD, INCOMPLETE, MISSING, Doubt, is_blank, or_default, raise_doubts
+from rbi_core.kinds import IS_TANK
 from rbi_core.steel import FILLED, STRENGTH_DOUBTS, UNKNOWN_METAL, with_strengths
 from rbi_core.thickness.required import REQUIRED_THICKNESS_DOUBTS, with_required_thickness, with_vacuum_rule
 from transforms.fleet.filling import with_faults
@@ -23,7 +24,6 @@ SETTING_TYPES: dict[str, pl.DataType] = {
 }
 INSIDE, OUTSIDE, NOMINAL = pl.col("inside_diameter_mm"), pl.col("outside_diameter_mm"), pl.col("nominal_thickness_mm")
 LATEST_START_YEAR = 2125
-IS_TANK = pl.col("kind").is_in(["tank_course", "tank_bottom"])
 
 # Cells that are possible alone, but not beside another cell of their row.
 CONTRADICTIONS = (

@@ -6,11 +6,12 @@ from rbi_core.doubts import SUSPECT
 from transforms.findings import all_findings, findings_for
 from transforms.fleet.default_values import MATCHED_KINDS, Block, default_blocks, register_column
 from transforms.fleet.extras import unused_cells
-from transforms.fleet.filling import SOURCE, Register
+from transforms.fleet.filling import Register
 from transforms.intake.text import fold, quoted
 from transforms.intake.values.pipe_sizes import PLAIN_PIPE, pipe_types
 from transforms.registry.ids import match_key
 from transforms.registry.inputs.components import COMPONENTS
+from transforms.registry.source import SOURCE
 from transforms.settings import SETTINGS_FILE
 from transforms.settings.basis import Basis
 from transforms.settings.patterns import matches_pattern, plain_words

@@ -4,17 +4,18 @@ import polars as pl
 
 from rbi_core.constants import Constants
 from rbi_core.doubts import BAD, is_blank, is_faulty
+from rbi_core.kinds import IS_TANK, KIND
 from rbi_core.sizes import gas_density_kg_m3, schedule_wall_mm, shell_volume_m3
 from transforms.findings import all_findings, findings_for
-from transforms.fleet.filling import SOURCE, Register, with_faults
+from transforms.fleet.filling import Register, with_faults
 from transforms.intake.values.pipe_sizes import outside_diameters_mm
 from transforms.registry.ids import match_key
 from transforms.registry.inputs.components import COMPONENTS
+from transforms.registry.source import SOURCE
 
 SIZES = [column.name for column in COMPONENTS.columns if column.only_derives]
-KIND = pl.col("kind")
 IS_PIPE = (KIND == "pipe").fill_null(False)
-IS_NO_TANK = (~KIND.is_in(["tank_course", "tank_bottom"])).fill_null(False)
+IS_NO_TANK = (~IS_TANK).fill_null(False)
 LACKS_WALL = IS_PIPE & is_blank("nominal_thickness_mm")
 LACKS_MASS = IS_NO_TANK & is_blank("component_mass_kg")
 # Where a rule reads each size, once the rules have run. Elsewhere a fault in it does no harm.

@@ -7,8 +7,8 @@ import polars as pl
 
 from rbi_core.doubts import Doubt, as_text, is_blank, is_faulty, raise_doubts
 from transforms.registry.inputs.components import COMPONENTS
+from transforms.registry.source import SOURCE
 
-SOURCE = ["source_file", "source_sheet", "source_row"]
 CELLS = [column.name for column in COMPONENTS.columns if column.name != "component_id"]
 # `match` is the component's id as it is matched. `basis` says in words what the value rests on, if that is a doubt.
 FILLED_SCHEMA = pl.Schema(

@@ -9,10 +9,9 @@ from rbi_core.doubts import ASSUMED, BAD
 from transforms.findings import all_findings, findings_for
 from transforms.findings.refusal import nearest
 from transforms.registry.ids import match_key, match_text
+from transforms.registry.source import SHEET, SOURCE
 from transforms.settings import SiteSettings
 from transforms.settings.basis import Basis
-
-SOURCE_ORDER = ("source_file", "source_sheet", "source_row")
 
 
 def site_fms(audit_rows: pl.DataFrame, sites: list[str], basis: Basis) -> tuple[dict[str, float], pl.DataFrame]:
@@ -21,7 +20,7 @@ def site_fms(audit_rows: pl.DataFrame, sites: list[str], basis: Basis) -> tuple[
     if audit_rows.is_empty():
         return fms, all_findings([])
     sections = basis.constants.table("damage/management_audit").select("number", "max_score", name="section")
-    rows = _with_sections(audit_rows, sections).with_columns(site_key=match_key(pl.col("site"))).sort(SOURCE_ORDER)
+    rows = _with_sections(audit_rows, sections).with_columns(site_key=match_key(pl.col("site"))).sort(SOURCE)
     is_unknown, is_too_high = (
         pl.col("name").is_null() & pl.col("section").is_not_null(),
         pl.col("score") > pl.col("max_score") + TOLERANCE,
@@ -76,7 +75,7 @@ def _scores_too_high(rows: pl.DataFrame) -> pl.DataFrame:
 
 
 def _missing_sections(audit: pl.DataFrame, missing: pl.DataFrame) -> pl.DataFrame:
-    rows = audit.head(1).select("site", "source_file", "source_sheet").join(missing, how="cross")
+    rows = audit.head(1).select("site", *SHEET).join(missing, how="cross")
     message = pl.format(
         "The audit of site {} has no usable score for section {} ({}), so it scores 0. Add its score.",
         "site",

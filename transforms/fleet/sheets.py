@@ -9,6 +9,7 @@ from transforms.fleet.agreement import agreed_rows
 from transforms.fleet.extras import with_extras_of
 from transforms.fleet.filling import Register
 from transforms.registry.ids import match_key
+from transforms.registry.source import SHEET
 
 GROUPING_IDS = ("site", "unit", "equipment_id", "inventory_group")
 IS_TAG_ONLY = pl.col("is_tag_only").fill_null(False)
@@ -81,7 +82,7 @@ def _one_row_each(rows: pl.DataFrame) -> tuple[Register, pl.DataFrame]:
         return Register(rows), all_findings([])
     repeated = rows.filter(is_repeated).with_columns(gives_type=pl.col("component_type").is_not_null())
     # Within a sheet, the spelling does not depend on the order of the rows.
-    spelling = pl.col("component_id").min().over("match", "source_file", "source_sheet")
+    spelling = pl.col("component_id").min().over("match", *SHEET)
     repeated, findings = agreed_rows(repeated.with_columns(spelling))
     place = pl.int_range(pl.len()).over("match")
     is_own = place == pl.col("gives_type").arg_max().over("match")

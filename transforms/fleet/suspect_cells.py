@@ -3,11 +3,11 @@
 import polars as pl
 
 from rbi_core.damage.compare import above, below, rounded_c
-from rbi_core.damage.service import IS_TANK
 from rbi_core.doubts import ASSUMED, OUTSIDE_RANGE, SUSPECT, Doubt, is_blank, or_default
+from rbi_core.kinds import IS_TANK, KIND
 from rbi_core.steel import HOTTEST_RULE_C
 
-KIND, OPERATING_C = pl.col("kind"), pl.col("operating_temperature_c")
+OPERATING_C = pl.col("operating_temperature_c")
 CODE_SETS_T_MIN = is_blank("t_min_mm") & pl.col("code_thickness_mm").is_not_null()
 # Below these, a bore is more likely in inches, feet or metres. A pipe's is per inch of its type's size.
 LEAST_VESSEL_BORE_MM, LEAST_TANK_BORE_MM, LEAST_PIPE_BORE_MM = 100.0, 1000.0, 3.0

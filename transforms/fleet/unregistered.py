@@ -4,8 +4,8 @@ import polars as pl
 
 from transforms.findings import findings_for
 from transforms.findings.likeness import closest_matches
-from transforms.fleet.filling import SOURCE
 from transforms.registry.ids import match_key
+from transforms.registry.source import SHEET, SOURCE
 
 # Comparisons spent on suggesting ids: about two seconds.
 SUGGESTION_BUDGET = 50_000_000
@@ -45,7 +45,7 @@ def unregistered(registered: pl.Series, records: list[pl.DataFrame]) -> pl.DataF
 def unregistered_findings(unknown: pl.DataFrame, mentions: pl.DataFrame) -> pl.DataFrame:
     """One warning for each unknown id and sheet, on its first row there."""
     rows = mentions.select(*SOURCE, spelling="component_id").join(unknown, on="spelling", maintain_order="left")
-    first_rows = rows.group_by("component_id", "message", *SOURCE[:2], maintain_order=True).agg(pl.min("source_row"))
+    first_rows = rows.group_by("component_id", "message", *SHEET, maintain_order=True).agg(pl.min("source_row"))
     return findings_for(
         first_rows,
         "warning",

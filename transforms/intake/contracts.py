@@ -9,8 +9,8 @@ from pandera.errors import SchemaErrors
 from rbi_core.constants import Constants
 from transforms.findings import all_findings, findings_for
 from transforms.registry.model import Column, Table
+from transforms.registry.source import SOURCE
 
-SHEET = ["source_file", "source_sheet"]
 NOT_NULLABLE = "not_nullable"
 
 
@@ -69,9 +69,7 @@ def _mark_faults(rows: pl.DataFrame, table: Table, constants: Constants) -> tupl
         raise TypeError(f"The reader gave table {table.name} the wrong column types: {failures}")
 
     ids = {"component_id": "component_id" if "component_id" in rows.columns else None, "record_id": table.record_id}
-    context = rows.select(
-        "faulty", *SHEET, "source_row", **{field: pl.col(name) for field, name in ids.items() if name}
-    )
+    context = rows.select("faulty", *SOURCE, **{field: pl.col(name) for field, name in ids.items() if name})
     failures = (
         failures.select(pl.col("index").cast(pl.UInt32), "column", "check", "failure_case")
         .hstack(context[failures["index"]])

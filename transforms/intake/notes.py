@@ -7,8 +7,9 @@ from pydantic import TypeAdapter
 
 from transforms.intake.log import SheetLog
 from transforms.registry.outputs.records import INPUT_SHEETS
+from transforms.registry.source import SHEET
 
-HEADER_SCHEMA = pl.Schema(dict.fromkeys(("source_file", "source_sheet", "column", "header"), pl.String))
+HEADER_SCHEMA = pl.Schema(dict.fromkeys((*SHEET, "column", "header"), pl.String))
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ def notes_in(frame: pl.DataFrame) -> list[FileNotes]:
 
 def sheet_counts(notes: list[FileNotes]) -> pl.DataFrame:
     counts = pl.DataFrame([vars(count) for each in notes for count in each.counts], INPUT_SHEETS.schema)
-    return counts.sort("source_file", "source_sheet", "table_name")
+    return counts.sort(*SHEET, "table_name")
 
 
 def sheet_headers(notes: list[FileNotes]) -> pl.DataFrame:

@@ -22,10 +22,10 @@ from transforms.intake.rules import rule_for
 from transforms.intake.tables import accepted_rows, set_aside_rows, whole
 from transforms.registry.inputs import INPUT_TABLES, raw_name
 from transforms.registry.inputs.components import COMPONENTS
+from transforms.registry.source import SHEET, SOURCE
 from transforms.settings.basis import Basis
 from transforms.settings.files import IGNORED
 
-SHEET = ["source_file", "source_sheet"]
 # The tables whose rows are sent to their components' shards.
 ROUTED_TABLES = ("thickness", "inspections")
 
@@ -82,7 +82,7 @@ def mentions(table: str, rows: pl.DataFrame) -> pl.DataFrame:
     A reading that is set aside still counts, since it may be thin.
     """
     rows = rows if table == "thickness" else accepted_rows(INPUT_TABLES[table], rows)
-    named = rows.select("component_id", "date", *SHEET, "source_row").drop_nulls("component_id")
+    named = rows.select("component_id", "date", *SOURCE).drop_nulls("component_id")
     return named.group_by("component_id", "date", *SHEET, maintain_order=True).min().cast({pl.Categorical: pl.String})
 
 

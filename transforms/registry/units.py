@@ -5,11 +5,10 @@ import unicodedata
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
-from rbi_core.sizes import ATMOSPHERE_KPA
+from rbi_core.safety import HOURS_PER_YEAR
+from rbi_core.units import ABSOLUTE_ZERO_C, ATMOSPHERE_KPA, KG_PER_LB, KPA_PER_PSI, M_PER_FT, MM_PER_FT, MM_PER_IN
 from transforms.registry.model import Column
 
-PSI_KPA = 6.894757293168361
-HOURS_PER_YEAR = 8760.0
 # One value in two units agrees only as far as it was rounded.
 ROUNDING = 0.002
 
@@ -28,15 +27,16 @@ class Unit:
         return self.scale / other.scale, (self.offset - other.offset) / other.scale
 
 
-_PRESSURES_KPA = {"kPa": 1.0, "MPa": 1e3, "Pa": 1e-3, "bar": 100.0, "psi": PSI_KPA, "ksi": 1e3 * PSI_KPA}
+_PRESSURES_KPA = {"kPa": 1.0, "MPa": 1e3, "Pa": 1e-3, "bar": 100.0, "psi": KPA_PER_PSI, "ksi": 1e3 * KPA_PER_PSI}
 _PRESSURES_KPA |= {"kg/cm2": 98.0665, "kgf/cm2": 98.0665, "mbar": 0.1, "N/mm2": 1e3}
 _YEAR = ("yr", "y", "year", "a", "año", "ano", "tahun", "Jahr")
+_INCHES_A_YEAR = ("in/yr", "in/y", "in/year", "inch/yr", "inch/year", "in per yr", "ipy")
 _LENGTHS_MM = {
     ("mm", "millimetre", "millimetres", "millimeter", "millimeters", "milimetros"): 1.0,
     ("cm",): 10.0,
     ("m", "metre", "metres", "meter", "meters"): 1000.0,
-    ("in", "inch", "inches", '"', "''", "inci", "pulg", "pulgadas", "pol", "polegadas", "Zoll"): 25.4,
-    ("ft", "feet", "foot"): 304.8,
+    ("in", "inch", "inches", '"', "''", "inci", "pulg", "pulgadas", "pol", "polegadas", "Zoll"): MM_PER_IN,
+    ("ft", "feet", "foot"): MM_PER_FT,
     ("mils", "mil", "thou"): 0.0254,
 }
 _SPELLINGS: dict[Unit, tuple[str, ...]] = {
@@ -48,16 +48,16 @@ _SPELLINGS: dict[Unit, tuple[str, ...]] = {
     },
     Unit("C", "temperature"): ("C", "°C", "oC", "degC", "Celsius"),
     Unit("F", "temperature", 5 / 9, -32 * 5 / 9): ("F", "°F", "oF", "degF", "Fahrenheit"),
-    Unit("K", "temperature", 1.0, -273.15): ("K", "°K", "degK", "Kelvin"),
+    Unit("K", "temperature", 1.0, ABSOLUTE_ZERO_C): ("K", "°K", "degK", "Kelvin"),
     Unit("kg", "mass"): ("kg",),
     Unit("t", "mass", 1000.0): ("t", "tonne", "tonnes"),
-    Unit("lb", "mass", 0.45359237): ("lb", "lbs"),
+    Unit("lb", "mass", KG_PER_LB): ("lb", "lbs"),
     Unit("m3", "volume"): ("m3", "cu m", "cubic metres", "cubic meters"),
     Unit("l", "volume", 1e-3): ("l", "litre", "litres", "liter", "liters"),
-    Unit("ft3", "volume", 0.3048**3): ("ft3", "cu ft", "cubic feet"),
+    Unit("ft3", "volume", M_PER_FT**3): ("ft3", "cu ft", "cubic feet"),
     Unit("bbl", "volume", 0.158987294928): ("bbl", "barrels"),
     Unit("mm/yr", "corrosion rate"): (*(f"mm{per}{year}" for per in ("/", " per ") for year in _YEAR), "mmpy"),
-    Unit("in/yr", "corrosion rate", 25.4): ("in/yr", "in/y", "in/year", "inch/yr", "inch/year", "in per yr", "ipy"),
+    Unit("in/yr", "corrosion rate", MM_PER_IN): _INCHES_A_YEAR,
     Unit("mpy", "corrosion rate", 0.0254): ("mpy", "mils/yr", "mil/yr", "mils/year"),
     Unit("s", "time", 1 / 3600): ("s", "sec", "seconds"),
     Unit("min", "time", 1 / 60): ("min", "minutes"),

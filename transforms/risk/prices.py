@@ -7,6 +7,7 @@ from transforms.findings import all_findings, findings_for
 from transforms.findings.results import Results
 from transforms.intake.tables import Validated
 from transforms.registry.ids import match_key
+from transforms.registry.source import SOURCE
 
 PRICED_BY = ("equipment_id", "site", "component_type", "kind", "cost_index")
 
@@ -52,7 +53,7 @@ def _dearest(rows: pl.DataFrame, key: list[str], price: str) -> tuple[pl.DataFra
         source_column=price,
         value=pl.col(price),
     )
-    dearest = rows.filter(pl.col(price) == pl.col("highest")).sort("source_file", "source_sheet", "source_row")
+    dearest = rows.filter(pl.col(price) == pl.col("highest")).sort(*SOURCE)
     return dearest.unique(key, keep="first", maintain_order=True), findings
 
 

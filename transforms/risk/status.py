@@ -4,6 +4,7 @@ import polars as pl
 
 from rbi_core.doubts import BAD, INCOMPLETE, MISSING
 from transforms.findings import all_findings, findings_for
+from transforms.registry.source import SOURCE
 
 ERRORS = [MISSING, BAD]
 CODE = pl.col("code")
@@ -11,7 +12,7 @@ CODE = pl.col("code")
 
 def doubt_findings(doubts: pl.DataFrame, components: pl.DataFrame) -> pl.DataFrame:
     """Each on its component's register row. A component that the register lacks has its one finding already."""
-    registered = components.select("component_key", "component_id", "source_file", "source_sheet", "source_row")
+    registered = components.select("component_key", "component_id", *SOURCE)
     rows = (
         doubts.filter(CODE != INCOMPLETE)
         .unique(["component_key", "code", "column"], keep="first", maintain_order=True)

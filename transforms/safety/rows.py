@@ -12,8 +12,8 @@ from transforms.findings import all_findings, findings_for
 from transforms.intake.tables import Validated
 from transforms.registry.ids import match_key
 from transforms.registry.model import Table
+from transforms.registry.source import SHEET, SOURCE
 
-SHEET = ["source_file", "source_sheet"]
 IS_SOUND = pl.col("reason").is_null()
 STATUS = pl.when(IS_SOUND).then(pl.lit("assessed")).otherwise(pl.lit("incomplete")).alias("status")
 PLACE = pl.format("{} row {}", pl.concat_str(SHEET, separator=", sheet ", ignore_nulls=True), "source_row")
@@ -145,13 +145,13 @@ def reasons_by(rows: pl.DataFrame, id_column: str, key: str) -> pl.DataFrame:
         .drop_nulls(key)
         .group_by(key, maintain_order=True)
         .agg(
-            pl.col(id_column, *SHEET, "source_row").filter(pl.col(id_column).is_not_null()).first(),
+            pl.col(id_column, *SOURCE).filter(pl.col(id_column).is_not_null()).first(),
             reason=all_reasons(),
         )
     )
 
 
-def look_up(rows: pl.DataFrame, others: pl.DataFrame, key: str | Sequence[str]) -> pl.DataFrame:
+def left_join(rows: pl.DataFrame, others: pl.DataFrame, key: str | Sequence[str]) -> pl.DataFrame:
     return rows.join(others, on=key, how="left", maintain_order="left")
 
 

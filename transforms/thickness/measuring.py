@@ -8,8 +8,8 @@ import polars as pl
 from rbi_core.thickness import series
 from rbi_core.thickness.last_values import IS_ABOVE_NOMINAL, with_earlier_values
 from rbi_core.thickness.rates import measured_rates
+from rbi_core.thickness.series import THICKNESS
 
-THICKNESS = pl.col("thickness_mm")
 ANOMALY_SCHEMA = pl.Schema({"row": pl.UInt32, "code": pl.String, "compared_mm": pl.Float64, "suspect_row": pl.UInt32})
 
 

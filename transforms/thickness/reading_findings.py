@@ -3,7 +3,7 @@
 import polars as pl
 
 from transforms.findings import Severity, all_findings, findings_for
-from transforms.fleet.filling import SOURCE
+from transforms.registry.source import SOURCE
 
 
 def shown_mm(column: str) -> pl.Expr:

@@ -11,6 +11,7 @@ from rbi_core.thickness.series import cold_thickness_mm
 from transforms.findings.results import Results
 from transforms.registry.outputs.components import CML_STATUS
 from transforms.registry.outputs.records import READING_FIELDS
+from transforms.registry.source import SHEET
 from transforms.thickness.keys import cml_ranks, component_keys
 from transforms.thickness.measuring import last_value_anomalies, measure_cmls
 from transforms.thickness.reading_findings import reading_findings
@@ -23,7 +24,6 @@ from transforms.thickness.walls_in_doubt import (
 
 # Working memory is about 250 bytes a reading, so a batch bounds it whatever the size of the fleet.
 READINGS_PER_BATCH = 1_000_000
-SHEET = ["source_file", "source_sheet"]
 
 
 @dataclass(frozen=True)

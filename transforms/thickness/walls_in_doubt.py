@@ -8,7 +8,7 @@ from rbi_core.planning.verify import WALLS_IN_DOUBT
 from rbi_core.thickness.last_values import GREW_BACK, HAS_UNVERIFIED_FAST_LOSS, is_marked_loss, reaches_t_min
 from rbi_core.thickness.required import with_cml_t_min
 from rbi_core.thickness.series import THICKNESS
-from transforms.fleet.filling import SOURCE
+from transforms.registry.source import SOURCE
 from transforms.thickness.keys import cml_ranks, component_keys
 
 CAUSES = pl.Enum(["set_aside", "look_alike", "future", "grew_back", "fast_loss"])

@@ -9,8 +9,9 @@ import polars as pl
 from rbi_core.damage import DamageModel
 from rbi_core.damage.co2 import co2_workings
 from rbi_core.damage.explanation import Evaluation, damage_workings
+from rbi_core.damage.mechanism import FAMILIES
 from rbi_core.doubts import ASSUMED
-from rbi_core.planning.choices import FAMILIES, grade_choices
+from rbi_core.planning.choices import grade_choices
 from rbi_core.planning.steps import action_working, choices_working, due_working, risk_working, target_working
 from rbi_core.planning.verify import with_known_cmls_to_verify
 from rbi_core.thickness.explanation import GOVERNING_STEPS, cml_working, design_working, hot_steel_working

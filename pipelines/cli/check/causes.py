@@ -9,6 +9,7 @@ import polars as pl
 
 from pipelines.cli.terminal import counted, shortened, wrapped
 from transforms.findings.causes import CAUSE_RANK
+from transforms.registry.source import SHEET, SOURCE
 
 # For these, each column is a cause of its own. Any other code is one cause.
 CODES_BY_COLUMN = ("missing_value", "bad_value", "assumed_value")
@@ -36,13 +37,13 @@ def group_by_cause(findings: pl.DataFrame) -> list[Cause]:
     column = pl.coalesce(COLUMN_NAME, "source_column")
     groups = (
         findings.cast({pl.Categorical: pl.String})
-        .sort("source_file", "source_sheet", "source_row", "message")
+        .sort(*SOURCE, "message")
         .group_by("severity", "code", column=pl.when(pl.col("code").is_in(CODES_BY_COLUMN)).then(column))
         .agg(
-            pl.col("source_file", "source_sheet", "source_row", "source_column", "message").first(),
+            pl.col(*SOURCE, "source_column", "message").first(),
             pl.col("component_id", "record_id").first(),
             count=pl.len(),
-            sheet_count=pl.struct("source_file", "source_sheet").n_unique(),
+            sheet_count=pl.struct(*SHEET).n_unique(),
         )
         .sort(CAUSE_RANK, -pl.col("count").cast(pl.Int64), "code", "column")
     )

@@ -12,6 +12,7 @@ from transforms.intake.records.own_words import choices_of
 from transforms.intake.records.pipes import SIZE_FAULT
 from transforms.intake.text import quoted
 from transforms.registry.inputs import INPUT_TABLES
+from transforms.registry.source import SHEET
 from transforms.settings.basis import DatedBasis
 
 _SPLIT_MATERIAL = (
@@ -62,12 +63,11 @@ def unknown_words(findings: pl.DataFrame, sheets: pl.DataFrame) -> pl.DataFrame:
         for column in table.columns
         if column.kind in ("code", "flag")
     ]
-    sheet = ["source_file", "source_sheet"]
     return (
         findings.filter(pl.col("code") == "bad_value", pl.col("value").is_not_null())
         .filter(~pl.col("message").str.contains(SIZE_FAULT))
-        .select(pl.col(sheet).cast(pl.String), column_name=COLUMN_NAME, word="value")
-        .join(sheets.select(pl.col(*sheet, "table_name").cast(pl.String)).unique(), on=sheet, nulls_equal=True)
+        .select(pl.col(SHEET).cast(pl.String), column_name=COLUMN_NAME, word="value")
+        .join(sheets.select(pl.col(*SHEET, "table_name").cast(pl.String)).unique(), on=SHEET, nulls_equal=True)
         .join(pl.DataFrame(coded, ["table_name", "column_name"], orient="row"), on=["table_name", "column_name"])
         .group_by("table_name", "column_name", "word")
         .len("row_count")

@@ -9,11 +9,11 @@ from pipelines.cli.check.causes import place_in_sheet
 from pipelines.cli.check.trial import Trial
 from pipelines.cli.terminal import TEXT_WIDTH, counted, shortened, table_lines, wrapped
 from transforms.intake.log import ColumnAccount, SheetLog
+from transforms.registry.source import SHEET
 
 MOST_FORMS = 12
 MOST_UNUSED = 6
 LONGEST_HEADER = 26
-_SHEET = ("source_file", "source_sheet")
 _COUNTS = {
     "rows_read": "read",
     "rows_accepted": "accepted",
@@ -84,7 +84,7 @@ def _header(column: ColumnAccount) -> str:
 
 
 def full_lines(trial: Trial) -> Iterator[str]:
-    findings_of, counts_of = (frame.partition_by(_SHEET, as_dict=True) for frame in (trial.findings, trial.row_counts))
+    findings_of, counts_of = (frame.partition_by(SHEET, as_dict=True) for frame in (trial.findings, trial.row_counts))
     for log in trial.logs:
         key = (log.file, log.sheet)
         yield from ("", log.place)

@@ -11,6 +11,7 @@ from pipelines.cli.explain.management import fms_source
 from pipelines.cli.explain.stored import Stored
 from pipelines.cli.explain.verdict import verdict_lines
 from rbi_core.workings import Row, Step, figure, filled, shown
+from transforms.registry.source import SOURCE
 from transforms.whatif.replay import Replay, replay
 
 ARITHMETIC = re.compile(r"(?:[-+/^(),. \d]|\b(?:x|pi|min|max|round|sqrt|log10|sinh|cosh|Phi|days|to)\b|(?<=\d)e)+")
@@ -45,8 +46,7 @@ def _record_lines(stored: Stored, again: Replay | None, show_all: bool, folded: 
     yield from section("Findings", records.finding_lines(stored.findings))
 
     # A CML that has a finding, or a reading that is not used, is in doubt, and so is shown.
-    place = ["source_file", "source_sheet", "source_row"]
-    found = stored.readings.join(stored.findings, on=place, how="semi", nulls_equal=True)
+    found = stored.readings.join(stored.findings, on=SOURCE, how="semi", nulls_equal=True)
     doubted = {*found["cml_id"], *stored.readings.filter(~pl.col("used"))["cml_id"]}
     readings = stored.readings.filter(pl.col("cml_id").is_in([*doubted, *(again.cml_ids if again else ())]))
     if readings.height < stored.readings.height:

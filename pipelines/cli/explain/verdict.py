@@ -8,7 +8,7 @@ from pipelines.cli.explain.layout import WIDTH, labelled, section, wrapped
 from pipelines.cli.explain.stored import Stored
 from pipelines.cli.terminal import counted, printable, shortened
 from rbi_core.damage.explanation import PARTS
-from rbi_core.planning.choices import FAMILIES
+from rbi_core.damage.mechanism import FAMILIES
 from rbi_core.planning.steps import action_reason
 from rbi_core.workings import Row, filled, shown
 from transforms.whatif.replay import Replay

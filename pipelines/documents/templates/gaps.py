@@ -24,6 +24,7 @@ from transforms.intake.formats.sheet import ROW, Sheet, Unreadable
 from transforms.intake.formats.workbook import read_workbook
 from transforms.intake.structure.fields import REFERENCE_COLUMN
 from transforms.registry.inputs.components import COMPONENTS
+from transforms.registry.source import SOURCE
 from transforms.settings import SETTINGS_FILE
 from transforms.settings.basis import DatedBasis
 
@@ -177,7 +178,7 @@ def _write_faults(book: Book, components: pl.DataFrame, needs: pl.DataFrame) -> 
     )
     names = (pl.when(pl.col(name) == FAULTY).then(pl.lit(name)) for name in needs.columns[1:])
     faults = needs.select(ID, cells=pl.concat_str(names, separator=", ", ignore_nulls=True))
-    rows = faults.hstack(components.select("source_file", "source_sheet", "source_row"))
+    rows = faults.hstack(components.select(*SOURCE))
     sheet.set_column(0, 3, 32)
     sheet.write_row(1, 0, ["Component", "Faulty cells", "Its own file", "Sheet", "Row"], book.style(**LIGHT))
     for row, cells in enumerate(rows.iter_rows(), 2):

@@ -10,6 +10,7 @@ import polars as pl
 
 from rbi_core.consequence.financial import PRICES
 from rbi_core.doubts import is_blank, is_faulty
+from rbi_core.kinds import IS_BOTTOM, IS_COURSE, IS_TANK, KIND
 from rbi_core.steel import FILLED, HOTTEST_RULE_C, STRENGTHS, with_strengths
 from rbi_core.thickness.required import IS_UNDER_VACUUM
 from transforms.registry.inputs.components import COMPONENTS
@@ -21,9 +22,6 @@ NEEDED, PERHAPS, FAULTY = "needed", "perhaps", "faulty"
 REGISTER_COLUMNS = [column.name for column in COMPONENTS.columns]
 PRICES_IN_SETTINGS = [name for name in PRICES if name not in REGISTER_COLUMNS]
 
-KIND = pl.col("kind")
-IS_COURSE, IS_BOTTOM = KIND == "tank_course", KIND == "tank_bottom"
-IS_TANK = IS_COURSE | IS_BOTTOM
 NEEDS_MONEY = IS_BOTTOM.fill_null(False) | pl.col("financial_risk_target_per_yr").is_not_null()
 # Null, in these tests, is "it depends on a cell that is still blank".
 DEPENDS = pl.lit(None, pl.Boolean)

@@ -11,12 +11,12 @@ from xlsxwriter.worksheet import Worksheet
 
 from pipelines.documents.display_units import display_unit
 from pipelines.documents.workpack.layouts import Kind, Layout, SheetColumn
+from rbi_core.dates import EXCEL_EPOCH
 
 # Excel holds 1,048,576 rows a sheet and 32,767 characters a cell.
 SHEET_ROWS = 1_000_000
 CELL_CHARACTERS = 32_767
 # Day 0 of Excel's calendar, for dates from March 1900.
-EXCEL_EPOCH = date(1899, 12, 30)
 HEADER_ROW = 3
 A4 = 9
 # For 9-point Arial, with room for words that wrap early.

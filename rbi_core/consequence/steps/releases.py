@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 
 from rbi_core.consequence import release
-from rbi_core.consequence.fluid import HEAT_CAPACITY_RANGE_K, ZERO_C_K
+from rbi_core.consequence.fluid import HEAT_CAPACITY_RANGE_K
 from rbi_core.constants import Constants
+from rbi_core.units import ATMOSPHERE_PA, ZERO_C_K
 from rbi_core.workings import Row, Step, figure
 
 MOST_MEMBERS_LISTED = 20
@@ -78,7 +79,7 @@ def _heat_capacity_ratio(row: Row, constants: Constants) -> str:
 def _gas_flux(row: Row) -> str:
     k, absolute = row["heat_capacity_ratio"], "({leak_pressure_pa} + 101325)"
     density = "{molar_mass_kg_kmol} / (8314 x ({operating_temperature_c} + 273.15))"
-    if release.ATMOSPHERE_PA / (row["leak_pressure_pa"] + release.ATMOSPHERE_PA) <= (2 / (k + 1)) ** (k / (k - 1)):
+    if ATMOSPHERE_PA / (row["leak_pressure_pa"] + ATMOSPHERE_PA) <= (2 / (k + 1)) ** (k / (k - 1)):
         return f"0.9 x {absolute} x sqrt({density} x {K} x (2 / ({K} + 1))^(({K} + 1) / ({K} - 1))); sonic gas"
     ratio = f"(101325 / {absolute})"
     expansion = f"2 x {K} / ({K} - 1) x {ratio}^(2 / {K}) x (1 - {ratio}^(({K} - 1) / {K}))"

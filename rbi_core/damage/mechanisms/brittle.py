@@ -2,9 +2,10 @@
 
 import polars as pl
 
+from rbi_core.arithmetic import either
 from rbi_core.constants import Constants
 from rbi_core.damage import service, toughness
-from rbi_core.damage.compare import above, below, either, rounded_c
+from rbi_core.damage.compare import above, below, rounded_c
 from rbi_core.damage.mechanism import Condition, Mechanism, Procedure, Quantity
 from rbi_core.doubts import is_blank
 

@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import polars as pl
 
+from rbi_core.arithmetic import smallest
 from rbi_core.constants import Constants
 from rbi_core.damage import outside_loss, service
-from rbi_core.damage.compare import rounded_c, smallest
+from rbi_core.damage.compare import rounded_c
 from rbi_core.damage.curves import Curves
 from rbi_core.damage.mechanism import Condition, Mechanism, Procedure, Quantity, SpecialCase
 from rbi_core.damage.rules import factor, product_in_words

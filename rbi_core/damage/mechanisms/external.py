@@ -2,9 +2,10 @@
 
 import polars as pl
 
+from rbi_core.arithmetic import either
 from rbi_core.constants import Constants
 from rbi_core.damage import outside_loss, service
-from rbi_core.damage.compare import either, rounded_c
+from rbi_core.damage.compare import rounded_c
 from rbi_core.damage.curves import Curves
 from rbi_core.damage.mechanism import Condition, Mechanism, Procedure, Quantity, SpecialCase
 from rbi_core.doubts import or_default

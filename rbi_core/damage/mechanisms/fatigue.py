@@ -4,8 +4,8 @@ import math
 
 import polars as pl
 
+from rbi_core.arithmetic import largest
 from rbi_core.constants import Constants
-from rbi_core.damage.compare import largest
 from rbi_core.damage.mechanism import Assumption, Condition, Mechanism, Procedure, Quantity
 from rbi_core.damage.rules import factor, product_in_words
 from rbi_core.doubts import or_default

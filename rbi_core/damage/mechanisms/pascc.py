@@ -2,9 +2,9 @@
 
 import polars as pl
 
+from rbi_core.arithmetic import either
 from rbi_core.constants import Constants
 from rbi_core.damage import cracking, service
-from rbi_core.damage.compare import either
 from rbi_core.damage.mechanism import Assumption, Condition, Mechanism, Procedure
 from rbi_core.damage.susceptibility import shifted
 

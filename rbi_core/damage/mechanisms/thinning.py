@@ -4,20 +4,22 @@ from dataclasses import replace
 
 import polars as pl
 
+from rbi_core.arithmetic import either
 from rbi_core.constants import Constants
 from rbi_core.damage import service, wall_loss
-from rbi_core.damage.compare import either
 from rbi_core.damage.mechanism import Assumption, Condition, Mechanism, Procedure, Quantity, SpecialCase
-from rbi_core.damage.rules import factor, look_up, product_in_words
+from rbi_core.damage.rules import factor, product_in_words
 from rbi_core.dates import years_between
 from rbi_core.doubts import or_default
+from rbi_core.kinds import IS_KNOWN_BOTTOM, IS_TANK
+from rbi_core.tables import look_up
 from rbi_core.thickness.life import wall_loss_mm
 from rbi_core.workings import Row
 
 LOWEST_DF = 0.1
 SETTLEMENT = Assumption("settlement", "not_evaluated")
 SCHEME = (
-    pl.when(service.IS_BOTTOM)
+    pl.when(IS_KNOWN_BOTTOM)
     .then(pl.lit("tank_bottom"))
     .otherwise(or_default("thinning_type", "general").fill_null("local"))
 )
@@ -51,7 +53,7 @@ def tank_bottom_procedure(constants: Constants) -> Procedure:
 def _construction(constants: Constants) -> Quantity:
     built = factor(constants, "tank_welded") * factor(constants, "api653_maintained")
     # Of an unknown type, it may be a tank: that matters only if the factor would not be 1.
-    value = pl.when(built == 1).then(1.0).otherwise(either(service.IS_TANK, built, 1.0))
+    value = pl.when(built == 1).then(1.0).otherwise(either(IS_TANK, built, 1.0))
     in_words = product_in_words(constants, "tank_welded", "api653_maintained")
     return Quantity(
         "tank_factor",
@@ -121,6 +123,6 @@ MECHANISM = Mechanism(
     "thinning",
     conditions,
     procedure,
-    special_cases=[SpecialCase(service.IS_BOTTOM, tank_bottom_procedure), SpecialCase(service.IS_2008, procedure_2008)],
+    special_cases=[SpecialCase(IS_KNOWN_BOTTOM, tank_bottom_procedure), SpecialCase(service.IS_2008, procedure_2008)],
     scheme=SCHEME,
 )

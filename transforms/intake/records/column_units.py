@@ -154,7 +154,7 @@ class Converter:
         return unit, "the register's nominal thickness"
 
     def _unit_near_nominal(self) -> Unit | None:
-        nominal_mm = self.around.look_up(self.ids, "nominal_thickness_mm")
+        nominal_mm = self.around.register_cells(self.ids, "nominal_thickness_mm")
         for field in self.draft.fields_for("nominal_thickness_mm") if self.draft.found.is_also_register else ():
             if field.unit:
                 nominal_mm = self.typed[field.position].converted(field.unit.scale).values

@@ -27,7 +27,7 @@ class Surroundings:
     basis: Basis
     register: pl.DataFrame | None = None
 
-    def look_up(self, ids: pl.Series | None, column: str) -> pl.Series | None:
+    def register_cells(self, ids: pl.Series | None, column: str) -> pl.Series | None:
         """The register's cell for each id."""
         if self.register is None or ids is None:
             return None
@@ -42,7 +42,7 @@ class Surroundings:
         if not any(key in own.model_fields_set for own in settings.sites.values()):
             return getattr(settings, key)
         if sites is None and ids is not None:
-            sites = self.look_up(ids.drop_nulls().unique(), "site")
+            sites = self.register_cells(ids.drop_nulls().unique(), "site")
             if sites is None:
                 return None
         names = ["default"] if sites is None else sites.fill_null("default").unique().to_list()

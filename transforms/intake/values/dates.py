@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import polars as pl
 
+from rbi_core.dates import EXCEL_EPOCH
 from transforms.intake.text import STORED_POINT, without_accents
 from transforms.settings.files import DateOrder
 
-EXCEL_EPOCH = date(1899, 12, 30)
 SERIALS = range(10_000, 80_001)
 YEARS_ALONE = range(1900, 2201)
 CENTURY_PIVOT = 50

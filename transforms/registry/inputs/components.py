@@ -2,15 +2,14 @@
 
 import polars as pl
 
-from rbi_core.sizes import ATMOSPHERE_KPA, SCHEDULES
+from rbi_core.sizes import SCHEDULES
 from rbi_core.thickness.required import GEOMETRIES
+from rbi_core.units import ABSOLUTE_ZERO_C, FULL_VACUUM_KPAG
 from transforms.registry.inputs.consequence import CONSEQUENCE_COLUMNS, LARGEST
 from transforms.registry.inputs.damage import DAMAGE_COLUMNS
 from transforms.registry.inputs.fluids import FLUID_SPELLINGS
 from transforms.registry.model import Column, Table
 
-ABSOLUTE_ZERO_C = -273.15
-FULL_VACUUM_KPAG = -ATMOSPHERE_KPA
 PHASE_SPELLINGS = {
     **dict.fromkeys(("vapor", "vapour"), "gas"),
     **dict.fromkeys(("liq", "liquido", "cair", "flüssig"), "liquid"),

@@ -3,10 +3,8 @@
 from dataclasses import replace
 
 from rbi_core.constants import built_in_table
+from rbi_core.units import ABSOLUTE_ZERO_C, FULL_VACUUM_KPAG
 from transforms.registry.model import Column, Kind, Table
-
-ABSOLUTE_ZERO_C = -273.15
-FULL_VACUUM_KPAG = -101.325
 
 
 def _fraction(name: str, meaning: str, kind: Kind = "number", when_blank: str = "") -> Column:

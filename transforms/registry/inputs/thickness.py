@@ -1,5 +1,6 @@
 """Thickness readings, and the renumbering of their locations."""
 
+from rbi_core.units import ABSOLUTE_ZERO_C
 from transforms.registry.model import Column, Table
 
 THICKNESS = Table(
@@ -38,7 +39,7 @@ THICKNESS = Table(
             "number",
             "Above 20 C, the reading is reduced by about 1 % for each 55 K. Leave it blank if the gauge compensates",
             when_blank="the reading stands",
-            above=-273.15,
+            above=ABSOLUTE_ZERO_C,
             at_most=1000,
         ),
     ),

@@ -30,7 +30,7 @@ from transforms.safety.fire.unit_findings import (
     warn_of_inputs,
 )
 from transforms.safety.fire.units import UNIT_ID, Units, checked_units
-from transforms.safety.rows import STATUS, Log, is_given, look_up
+from transforms.safety.rows import STATUS, Log, is_given, left_join
 from transforms.settings.basis import DatedBasis
 from transforms.settings.fire import FireSettings
 
@@ -52,7 +52,9 @@ def assess_fire(validated: Validated, links: pl.DataFrame, basis: DatedBasis) ->
 
     index = outcomes = risk = pl.DataFrame()
     if settings:
-        index = _index(look_up(units.usable, parts.by_unit.drop(UNIT_ID), "unit_key"), items, settings, constants, log)
+        index = _index(
+            left_join(units.usable, parts.by_unit.drop(UNIT_ID), "unit_key"), items, settings, constants, log
+        )
         outcomes, risk = _risk(index, parts, settings, constants)
         reject_needed_blanks(risk, RISK_LACKS, log)
         index = index.with_columns(reason=reason_for(INDEX_LACKS), corrosion_rate_mm_yr="highest_rate_mm_yr")
@@ -61,7 +63,7 @@ def assess_fire(validated: Validated, links: pl.DataFrame, basis: DatedBasis) ->
 
     tables = {
         "fault_tree_results": trees.results,
-        "leak_frequencies": look_up(parts.frequencies.drop(UNIT_ID), risk.select("unit_key", UNIT_ID), "unit_key"),
+        "leak_frequencies": left_join(parts.frequencies.drop(UNIT_ID), risk.select("unit_key", UNIT_ID), "unit_key"),
         "fire_outcomes": outcomes,
         "fire_explosion_index": index.with_columns(STATUS),
         "fire_risk": risk.with_columns(STATUS),
@@ -86,7 +88,7 @@ def _index(
     )
     units = with_values(with_index(units, constants))
     warn_of_held_energy(units.filter("calculates_quantity"), log)
-    return with_losses(look_up(units, plot_values(units, items), "unit_key"), constants)
+    return with_losses(left_join(units, plot_values(units, items), "unit_key"), constants)
 
 
 def _risk(
@@ -96,7 +98,7 @@ def _risk(
     holes = parts.by_hole.join(hole_classes(constants), on="hole_number")
     leaks = with_ignition(holes.join(index.drop("leak_per_yr"), on="unit_key").sort("unit_key", "hole_number"))
     outcomes = event_tree(leaks)
-    units = look_up(index, _fires(leaks, outcomes), "unit_key").with_columns(
+    units = left_join(index, _fires(leaks, outcomes), "unit_key").with_columns(
         fire_per_yr=pl.when(pl.col("leak_per_yr") == 0).then(0.0).otherwise("fire_per_yr"),
         from_memory=joined(pl.col("ignition_from_memory"), pl.col("from_memory")),
     )
@@ -129,7 +131,7 @@ def _fires(leaks: pl.DataFrame, outcomes: pl.DataFrame) -> pl.DataFrame:
         return pl.when(names.len() > 0).then(names.str.join(";")).alias(f"ignition_{column}")
 
     fires = outcomes.filter(IS_IGNITED).group_by("unit_key").agg(fire_per_yr=total(pl.col("frequency_per_yr")))
-    by_unit = look_up(leaks.group_by("unit_key").agg(gathered("lacks"), gathered("from_memory")), fires, "unit_key")
+    by_unit = left_join(leaks.group_by("unit_key").agg(gathered("lacks"), gathered("from_memory")), fires, "unit_key")
     return by_unit.with_columns(fire_per_yr=pl.when(pl.col("ignition_lacks").is_null()).then("fire_per_yr"))
 
 
@@ -148,7 +150,7 @@ def _unassessed(units: Units, parts: Parts, basis: DatedBasis) -> pl.DataFrame:
     rows = pl.concat([duplicated, undeclared], how="diagonal")
     matrices = {site: basis.settings.for_site(site).fire.matrix for site in rows["site"].drop_nulls().unique()}
     rows = rows.with_columns(matrix=pl.col("site").replace_strict(matrices, default=None, return_dtype=pl.String))
-    return look_up(rows, parts.by_unit.select("unit_key", "leak_per_yr"), "unit_key")
+    return left_join(rows, parts.by_unit.select("unit_key", "leak_per_yr"), "unit_key")
 
 
 def _with_columns_of(rows: pl.DataFrame, names: list[str]) -> pl.DataFrame:

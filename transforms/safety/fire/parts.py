@@ -5,11 +5,12 @@ from dataclasses import dataclass
 import polars as pl
 
 from rbi_core.constants import Constants
-from rbi_core.fire.leaks import generic_frequencies, modifier
+from rbi_core.fire.leaks import PART_TYPE, generic_frequencies, modifier
 from rbi_core.safety.limits import total
 from transforms.intake.tables import Validated
 from transforms.registry.inputs.fire import LEAK_SOURCES
 from transforms.safety.fire.suggestions import nearest_name, nearest_sentence
+from transforms.safety.fire.units import UNIT_ID
 from transforms.safety.rows import (
     IS_SOUND,
     MOST_NAMED,
@@ -20,14 +21,12 @@ from transforms.safety.rows import (
     distinct,
     is_given,
     key_of,
+    left_join,
     likeliest,
-    look_up,
     repeated_id,
     rows_of,
 )
 
-UNIT_ID = "process_unit_id"
-PART_TYPE = pl.col("part_type")
 IS_OTHER = PART_TYPE == "other"
 PART_NAME = pl.coalesce("part_id", pl.format("at {}", PLACE))
 
@@ -49,7 +48,7 @@ def count_parts(
     rows = distinct(rows_of(LEAK_SOURCES, validated), LEAK_SOURCES).with_columns(
         unit_key=key_of(UNIT_ID), part_key=key_of("part_id"), tree_key=key_of("tree_id")
     )
-    rows = look_up(rows, tree_tops, "tree_key")
+    rows = left_join(rows, tree_tops, "tree_key")
     rows = log.reject(
         rows, UNIT_ID, repeated_id("part_id", "unit_key", "part_key"), *_row_checks(), *_tree_checks(rows, tree_tops)
     )
@@ -63,7 +62,7 @@ def count_parts(
     by_unit = _by_unit(rows)
     whole = frequencies.join(by_unit.filter("is_whole"), on="unit_key", how="semi")
     leak_per_yr = total(pl.col("frequency_per_yr")).alias("leak_per_yr")
-    by_unit = look_up(by_unit, whole.group_by("unit_key").agg(leak_per_yr), "unit_key")
+    by_unit = left_join(by_unit, whole.group_by("unit_key").agg(leak_per_yr), "unit_key")
     return Parts(
         frequencies.sort("unit_key", "part_key", "hole_number"),
         by_unit.with_columns(leak_per_yr=pl.when("is_whole").then(pl.col("leak_per_yr").fill_null(0))),
@@ -145,8 +144,8 @@ def _linked(rows: pl.DataFrame, register: pl.Series, links: pl.DataFrame, log: L
     component_id = pl.col("component_id")
     fleet = links.select(pl.exclude("component_id"), spelt=component_id, link_key=key_of("component_id"))
     registered = register.drop_nulls().to_frame().select(link_key=key_of("component_id"), in_register=True).unique()
-    rows = look_up(
-        look_up(rows.with_columns(link_key=key_of("component_id")), fleet, "link_key"), registered, "link_key"
+    rows = left_join(
+        left_join(rows.with_columns(link_key=key_of("component_id")), fleet, "link_key"), registered, "link_key"
     )
     rows = rows.with_columns(
         component_id=pl.coalesce("spelt", component_id),

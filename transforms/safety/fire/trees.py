@@ -7,8 +7,9 @@ import polars as pl
 
 from rbi_core.fire.trees import Basic, Event, Gate, TooLarge, Tree, find_cycle, kind_faults, solve, tops
 from transforms.intake.tables import Validated
+from transforms.registry.source import SHEET
 from transforms.safety.fire.events import checked_events
-from transforms.safety.rows import MOST_NAMED, PLACE, SHEET, Check, Log
+from transforms.safety.rows import MOST_NAMED, PLACE, Check, Log
 
 Row = dict[str, Any]
 SOLVED_SCHEMA = pl.Schema(

@@ -5,19 +5,20 @@ from collections.abc import Mapping
 import polars as pl
 
 from rbi_core.constants import Constants
+from rbi_core.doubts import is_faulty
 from rbi_core.fire.materials import PROPERTIES
 from rbi_core.fire.penalties import ENERGY
 from rbi_core.fire.risk import AXES
-from rbi_core.fire.steps import is_faulty, joined
+from rbi_core.fire.steps import joined
 from rbi_core.safety.limits import rounded
 from transforms.findings import findings_for
 from transforms.registry.inputs.fire import PROCESS_UNITS
 from transforms.safety.fire.plot import NO_ESCALATION
 from transforms.safety.fire.suggestions import nearest_sentence
+from transforms.safety.fire.units import UNIT_ID
 from transforms.safety.rows import MOST_NAMED, Check, Log, figure, is_given
 from transforms.settings.fire import FireSettings
 
-UNIT_ID = "process_unit_id"
 NO_VALUE = "exposed_equipment_usd"
 IS_UNLISTED = ~pl.col("is_listed") & pl.col("material").is_not_null()
 

@@ -17,7 +17,7 @@ from transforms.safety.lopa.layers import credited_layers, layer_credits, read_l
 from transforms.safety.lopa.lookalikes import warn_of_lookalikes
 from transforms.safety.lopa.scenarios import read_scenarios
 from transforms.safety.lopa.verification import verify_functions
-from transforms.safety.rows import IS_SOUND, STATUS, Log, look_up, one_row_each, rows_of
+from transforms.safety.rows import IS_SOUND, STATUS, Log, left_join, one_row_each, rows_of
 from transforms.settings.basis import DatedBasis
 
 SCENARIO_WORDING = ("description", "hazop_id", "sif_id", "component_id")
@@ -39,13 +39,13 @@ def assess_lopa(validated: Validated, links: ComponentLinks, basis: DatedBasis) 
     scenarios = with_group_results(scenarios, designs, links, basis)
     functions = verify_functions(designs, subsystems, scenarios, log)
 
-    scenarios = look_up(scenarios.drop("sif_id"), functions.select("sif_key", "sif_id"), "sif_key")
+    scenarios = left_join(scenarios.drop("sif_id"), functions.select("sif_key", "sif_id"), "sif_key")
     layer_key = ["scenario_key", "layer_key"]
     frames = {
         "hazop_risk": hazop_risk(hazop, scenarios, basis.settings.hazop),
         "failure_rates": rates,
         "lopa_results": _with_fuzzy_advice(one_row_each(scenarios, "scenario_key", SCENARIO_WORDING), basis),
-        "lopa_layers": look_up(layers, credited.select(*layer_key, "credited_pfd"), layer_key),
+        "lopa_layers": left_join(layers, credited.select(*layer_key, "credited_pfd"), layer_key),
         "sif_verification": functions,
         "sif_subsystems": subsystems,
     }
@@ -64,4 +64,4 @@ def _with_fuzzy_advice(scenarios: pl.DataFrame, basis: DatedBasis) -> pl.DataFra
         .with_columns(advised_sil=advised_sil(pl.col("required_sil"), pl.col("fuzzy_sil")))
         .select("scenario_key", *(field.name for field in FUZZY_FIELDS))
     )
-    return look_up(scenarios, advice, "scenario_key").with_columns(STATUS)
+    return left_join(scenarios, advice, "scenario_key").with_columns(STATUS)

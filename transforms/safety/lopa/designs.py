@@ -13,7 +13,7 @@ from transforms.safety.rows import (
     figure,
     is_given,
     key_of,
-    look_up,
+    left_join,
     reasons_by,
     repeated_id,
     tag_keys,
@@ -28,7 +28,7 @@ def read_designs(rows: pl.DataFrame, log: Log) -> tuple[pl.DataFrame, pl.DataFra
     )
     functions = reasons_by(rows, "sif_id", "sif_key")
 
-    sound = look_up(rows.filter(IS_SOUND).drop("sif_id"), functions.select("sif_key", "sif_id"), "sif_key")
+    sound = left_join(rows.filter(IS_SOUND).drop("sif_id"), functions.select("sif_key", "sif_id"), "sif_key")
     subsystems = sif.with_pfd_avg(
         sif.with_channel_data(sound.with_columns(has_beta=pl.col("beta").is_not_null())),
         pl.col("proof_test_interval_h"),
@@ -38,7 +38,7 @@ def read_designs(rows: pl.DataFrame, log: Log) -> tuple[pl.DataFrame, pl.DataFra
     totals = subsystems.group_by("sif_key").agg(pl.max("from_memory"), pfd_avg=sif.function_pfd())
     # A faulty subsystem's equipment is still not independent of the function.
     tags = rows.select("sif_key", sif_tags="tags").explode("sif_tags").drop_nulls().group_by("sif_key").agg("sif_tags")
-    functions = look_up(look_up(functions, totals, "sif_key"), tags, "sif_key")
+    functions = left_join(left_join(functions, totals, "sif_key"), tags, "sif_key")
     return subsystems, functions.with_columns(pl.when(IS_SOUND).then(pl.col("pfd_avg", "from_memory")))
 
 

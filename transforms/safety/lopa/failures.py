@@ -3,7 +3,7 @@
 import polars as pl
 
 from rbi_core.safety.failure_rates import observe, with_rates
-from transforms.safety.rows import IS_SOUND, STATUS, Check, Log, key_of, look_up, reasons_by, with_reason
+from transforms.safety.rows import IS_SOUND, STATUS, Check, Log, key_of, left_join, reasons_by, with_reason
 from transforms.settings.basis import DatedBasis
 
 RESULTS = ("failures", "exposure_h", "mttf_h", "mean_rate_per_yr", "upper_rate_per_yr", "rate_per_yr")
@@ -58,10 +58,10 @@ def failure_rates(rows: pl.DataFrame, basis: DatedBasis, log: Log) -> pl.DataFra
     )
     keys = basis.settings.lopa
     rates = with_rates(observe(events, basis.as_of), keys.confidence, use_upper=keys.history_rate == "upper")
-    tags = look_up(tags, rates, "tag_key")
+    tags = left_join(tags, rates, "tag_key")
     log.warn(tags, "tag", OPEN_ENDED)
     past = rows.filter(pl.col("date") <= basis.as_of)
-    log.warn(look_up(past, rates.select("tag_key", "opens", "closes"), "tag_key"), "tag", UNOBSERVED)
+    log.warn(left_join(past, rates.select("tag_key", "opens", "closes"), "tag_key"), "tag", UNOBSERVED)
     no_exposure = pl.format(
         "{} has no exposure: it needs a start, and a later end or failure, by the as-of date.", "tag"
     )

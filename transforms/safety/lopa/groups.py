@@ -9,7 +9,7 @@ from rbi_core.links import ComponentLinks
 from rbi_core.safety import lopa
 from rbi_core.safety.limits import is_sufficient, total
 from rbi_core.safety.outlook import initiating_on, insufficient_dates
-from transforms.safety.rows import IS_SOUND, MOST_NAMED, PLACE, look_up, tag_keys, with_reason
+from transforms.safety.rows import IS_SOUND, MOST_NAMED, PLACE, left_join, tag_keys, with_reason
 from transforms.settings.basis import DatedBasis
 
 OWN_RESULTS = (
@@ -27,7 +27,7 @@ def with_own_results(scenarios: pl.DataFrame, layer_pfds: pl.DataFrame) -> pl.Da
     """Adds the results that need no other scenario. They are null on a faulty row."""
     initiating = pl.col("initiating_per_yr")
     scenarios = (
-        look_up(scenarios, layer_pfds, "scenario_key")
+        left_join(scenarios, layer_pfds, "scenario_key")
         .with_columns(pl.col("layers_pfd", "preventive_pfd").fill_null(1.0))
         .with_columns(mitigated_per_yr=lopa.mitigated_per_yr(initiating), own_rrf=lopa.own_rrf(initiating))
     )
@@ -46,14 +46,14 @@ def with_group_results(
     scenarios = scenarios.with_columns(place=place).with_columns(
         group=pl.when(pl.col("sif_key").is_null()).then("place").otherwise(pl.min("place").over("sif_key"))
     )
-    scenarios = look_up(scenarios, _group_reasons(scenarios), "group")
+    scenarios = left_join(scenarios, _group_reasons(scenarios), "group")
     is_whole = pl.col("group_reason").is_null()
     scenarios = scenarios.with_columns(
         plan_initiating_per_yr=pl.when(is_whole).then(initiating_on(scenarios, pl.lit(plan_date), links))
     )
-    scenarios = look_up(scenarios, _requirements(scenarios.filter(is_whole), designs), "group")
+    scenarios = left_join(scenarios, _requirements(scenarios.filter(is_whole), designs), "group")
     later = insufficient_dates(scenarios, links, basis.as_of, plan_date)
-    scenarios = look_up(scenarios, later, "group").with_columns(
+    scenarios = left_join(scenarios, later, "group").with_columns(
         insufficient_date=pl.when(~pl.col("sufficient")).then(basis.as_of).otherwise("insufficient_date")
     )
     return scenarios.with_columns(reason=pl.coalesce("reason", "group_reason"))
@@ -73,7 +73,7 @@ def _group_reasons(scenarios: pl.DataFrame) -> pl.DataFrame:
 def _requirements(members: pl.DataFrame, designs: pl.DataFrame) -> pl.DataFrame:
     functions = designs.select("sif_key", "sif_tags", "pfd_avg", "from_memory", is_broken=~IS_SOUND)
     groups = (
-        look_up(members, functions, "sif_key")
+        left_join(members, functions, "sif_key")
         .with_columns(
             plan_rrf=lopa.own_rrf(pl.col("plan_initiating_per_yr")),
             demand_per_yr=lopa.demand_per_yr(pl.col("initiating_per_yr")),

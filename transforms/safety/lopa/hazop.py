@@ -4,8 +4,9 @@ import polars as pl
 
 from rbi_core.safety.ranking import RISK_LEVEL, risk_level
 from transforms.registry.inputs.lopa import HAZOP
+from transforms.registry.source import SHEET
 from transforms.safety.lopa.levels import LEVELS, UNREAD, largest_severity, read_levels
-from transforms.safety.rows import IS_SOUND, SHEET, Check, Log, distinct, key_of, look_up, one_row_each, repeated_id
+from transforms.safety.rows import IS_SOUND, Check, Log, distinct, key_of, left_join, one_row_each, repeated_id
 from transforms.settings.lopa import HazopSettings
 
 WORDING = ("node", "deviation", "cause", "consequence", "safeguards", "recommendation")
@@ -66,7 +67,7 @@ def hazop_risk(hazop: pl.DataFrame, scenarios: pl.DataFrame, settings: HazopSett
     blank = (pl.when(pl.col(name).is_null()).then(pl.lit(name)) for name in ("severity", "likelihood"))
     unranked = pl.format("Blank: {}.", pl.concat_str(blank, separator=", ", ignore_nulls=True))
     return (
-        look_up(hazop, counts, "hazop_key")
+        left_join(hazop, counts, "hazop_key")
         .with_columns(pl.col("scenario_count").fill_null(0), severity=largest_severity())
         .with_columns(risk_level=level, needs_lopa=level >= pl.lit(settings.lopa_from, RISK_LEVEL))
         .with_columns(

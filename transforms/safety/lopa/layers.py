@@ -6,7 +6,7 @@ from rbi_core.safety.layers import MOST_BPCS_LAYERS, credit_layers
 from rbi_core.safety.limits import rounded
 from transforms.findings.refusal import Refusal
 from transforms.registry.inputs.lopa import PROTECTION_LAYERS
-from transforms.safety.rows import IS_SOUND, Check, Log, distinct, figure, key_of, look_up, repeated_id, tag_keys
+from transforms.safety.rows import IS_SOUND, Check, Log, distinct, figure, key_of, left_join, repeated_id, tag_keys
 from transforms.settings.basis import DatedBasis
 
 CREDITS_TABLE = "safety/layer_credits"
@@ -35,7 +35,7 @@ def read_layers(rows: pl.DataFrame, scenarios: pl.DataFrame, credits: pl.DataFra
     """The layers that are not set aside."""
     names = scenarios.select("scenario_key", known_scenario_id="scenario_id")
     rows = rows.with_columns(TYPE_KEY, scenario_key=key_of("scenario_id"), tags=tag_keys("tags"))
-    rows = look_up(look_up(rows, credits, "type_key"), names, "scenario_key").with_columns(
+    rows = left_join(left_join(rows, credits, "type_key"), names, "scenario_key").with_columns(
         scenario_id=pl.coalesce("known_scenario_id", "scenario_id"),
         layer_type=pl.coalesce("known_type", "layer_type"),
         layer_id=pl.coalesce("layer_id", "known_type", "layer_type"),
@@ -63,7 +63,7 @@ def read_layers(rows: pl.DataFrame, scenarios: pl.DataFrame, credits: pl.DataFra
 
 def credited_layers(layers: pl.DataFrame, scenarios: pl.DataFrame, designs: pl.DataFrame, log: Log) -> pl.DataFrame:
     """The layers of sound scenarios, each with its `credited_pfd`."""
-    context = look_up(
+    context = left_join(
         scenarios.filter(IS_SOUND).select("scenario_key", "sif_key", cause_tags=tag_keys("cause_tag")),
         designs.select("sif_key", "sif_tags"),
         "sif_key",

@@ -8,7 +8,8 @@ import polars as pl
 
 from transforms.intake.tables import Validated
 from transforms.registry.inputs.lopa import FAILURES, LOPA, PROTECTION_LAYERS, SIF
-from transforms.safety.rows import PLACE, SHEET, Check, Log, rows_of, tag_keys
+from transforms.registry.source import SOURCE
+from transforms.safety.rows import PLACE, Check, Log, rows_of, tag_keys
 
 NAME = pl.col("name")
 
@@ -30,7 +31,7 @@ def warn_of_lookalikes(validated: Validated, log: Log) -> None:
 
 def _mentions(rows: pl.DataFrame, record_id: str, column: str) -> pl.DataFrame:
     named = rows.drop_nulls(column).with_columns(name=tag_keys(column), record=record_id, column=pl.lit(column))
-    return named.select(*SHEET, "source_row", "record", "column", "name").explode("name")
+    return named.select(*SOURCE, "record", "column", "name").explode("name")
 
 
 def _skeleton(name: pl.Expr) -> pl.Expr:

@@ -16,7 +16,7 @@ from transforms.safety.rows import (
     figure,
     is_given,
     key_of,
-    look_up,
+    left_join,
     repeated_id,
     with_reason,
 )
@@ -53,7 +53,7 @@ def _with_severity(rows: pl.DataFrame, hazop: pl.DataFrame, log: Log) -> pl.Data
     ranked = hazop.select(
         "hazop_key", pl.col(LEVELS).name.prefix("hazop_"), known_hazop_id="hazop_id", hazop_largest=largest_severity()
     )
-    rows = look_up(rows, ranked, "hazop_key").with_columns(has_own_severity=is_filled(*SEVERITIES))
+    rows = left_join(rows, ranked, "hazop_key").with_columns(has_own_severity=is_filled(*SEVERITIES))
     rows = rows.with_columns(
         *(pl.when("has_own_severity").then(name).otherwise(f"hazop_{name}").alias(name) for name in SEVERITIES),
         likelihood=pl.coalesce("likelihood", "hazop_likelihood"),
@@ -106,7 +106,7 @@ def _with_frequency(
         "pof_per_yr", component_match=key_of("component_id"), known_component_id="component_id"
     )
     stated_basis = (pl.when(is_given(column)).then(pl.lit(basis)) for column, basis in BASES.items())
-    rows = look_up(look_up(rows, histories, "tag_key"), components, "component_match").with_columns(
+    rows = left_join(left_join(rows, histories, "tag_key"), components, "component_match").with_columns(
         component_id=pl.coalesce("known_component_id", "component_id"),
         frequency_basis=pl.coalesce(*stated_basis, pl.lit("history")),
         stated_per_yr=pl.coalesce("frequency_per_yr", rate_from_mttf_per_yr(pl.col("mttf_h"))),

@@ -5,7 +5,8 @@ import polars as pl
 from rbi_core.safety import sif
 from rbi_core.safety.limits import achieved_sil, reciprocal, rounded
 from rbi_core.safety.lopa import LOW_DEMAND_PER_YR
-from transforms.safety.rows import SHEET, Check, Log, figure, look_up
+from transforms.registry.source import SOURCE
+from transforms.safety.rows import Check, Log, figure, left_join
 
 FROM_GROUP = (
     "group_reason",
@@ -23,13 +24,13 @@ def verify_functions(
     designs: pl.DataFrame, subsystems: pl.DataFrame, scenarios: pl.DataFrame, log: Log
 ) -> pl.DataFrame:
     """One row per function that is designed or asked for. Its findings point at its first row."""
-    named = ["sif_key", "sif_id", *SHEET, "source_row"]
+    named = ["sif_key", "sif_id", *SOURCE]
     groups = scenarios.drop_nulls("sif_key").unique("sif_key", keep="first", maintain_order=True)
     functions = pl.concat([designs.select(named), groups.select(named)]).unique(
         "sif_key", keep="first", maintain_order=True
     )
-    functions = look_up(functions, designs.select("sif_key", "reason", "pfd_avg", "from_memory"), "sif_key")
-    functions = look_up(functions, groups.select("sif_key", *FROM_GROUP), "sif_key").with_columns(
+    functions = left_join(functions, designs.select("sif_key", "reason", "pfd_avg", "from_memory"), "sif_key")
+    functions = left_join(functions, groups.select("sif_key", *FROM_GROUP), "sif_key").with_columns(
         *_verdict(), achieved_rrf=reciprocal(pl.col("pfd_avg")), achieved_sil=achieved_sil(pl.col("pfd_avg"))
     )
 
@@ -44,9 +45,11 @@ def verify_functions(
         Check("not_independent", "tags", pl.col("verdict") == "not_independent", pl.col("reason")),
         Check("high_demand", "sif_id", rounded(pl.col("demand_per_yr")) > LOW_DEMAND_PER_YR, often),
     )
-    log.warn(look_up(subsystems, functions.select("sif_key", "required_sil"), "sif_key"), "sif_id", _fault_tolerance())
+    log.warn(
+        left_join(subsystems, functions.select("sif_key", "required_sil"), "sif_key"), "sif_id", _fault_tolerance()
+    )
     judged = functions.filter(pl.col("verdict").is_in(["pass", "fail"]))
-    return look_up(functions, sif.longest_interval_h(subsystems, judged), "sif_key")
+    return left_join(functions, sif.longest_interval_h(subsystems, judged), "sif_key")
 
 
 def _verdict() -> list[pl.Expr]:

@@ -1,5 +1,6 @@
 """The metal and its temperatures, which most mechanisms read."""
 
+from rbi_core.units import ABSOLUTE_ZERO_C
 from transforms.registry.model import Column
 
 UNSCREENED = "its mechanisms are `unknown`"
@@ -7,7 +8,7 @@ MEANS_NONE = {"no": "none", "0": "none"}
 
 
 def temperature(name: str, meaning: str, when_blank: str) -> Column:
-    return Column(name, "number", meaning, when_blank=when_blank, above=-273.15, at_most=2000)
+    return Column(name, "number", meaning, when_blank=when_blank, above=ABSOLUTE_ZERO_C, at_most=2000)
 
 
 def percentage(name: str, meaning: str, when_blank: str) -> Column:
