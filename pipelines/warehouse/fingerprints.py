@@ -15,7 +15,7 @@ from transforms.registry.inputs.components import COMPONENTS
 from transforms.settings.model import AssessmentSettings, Settings
 
 READING_VALUES = ("date", "thickness_mm", "status", "nominal_thickness_mm", "t_min_mm")
-INSPECTION_VALUES = ("date", "mechanism", "effectiveness")
+INSPECTION_VALUES = ("date", "mechanism", "effectiveness", "cracks_left")
 # What a row is called moves no risk. A column that only fills others counts through them.
 LABELS = ("component_id", "equipment_id", "unit")
 REGISTER_COLUMNS = [column for column in COMPONENTS.columns if column.name not in LABELS and not column.only_derives]
@@ -43,8 +43,10 @@ def fingerprint_readings(cmls: pl.DataFrame, readings: pl.DataFrame) -> dict[str
 
 
 def fingerprint_inspections(inspections: pl.DataFrame) -> dict[str, pl.DataFrame]:
-    counted = inspections.filter("in_period")
-    return _by_component(counted, hash_rows(counted.select(INSPECTION_VALUES)))
+    # Cracks count even where the in-service date is missing. A no is blank, as it was in the first release.
+    counted = inspections.filter(pl.col("in_period") | pl.col("cracks_left"))
+    values = counted.with_columns(cracks_left=pl.when("cracks_left").then("in_period")).select(INSPECTION_VALUES)
+    return _by_component(counted, hash_rows(values))
 
 
 def weigh_groups(registers: list[pl.DataFrame]) -> Iterator[tuple[str, pl.DataFrame]]:

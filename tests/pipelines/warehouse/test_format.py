@@ -113,6 +113,7 @@ def test_an_upgrade_keeps_every_row(tmp_path, monkeypatch, version):
         after = plant.rows(f"SELECT {columns} FROM {table}")
         assert before[table], table
         assert [row for row in before[table] if after.count(row) != before[table].count(row)] == [], table
-    # The readings and inspections are the fixture's own, so their fingerprints must be too.
-    assert plant.rows("FROM risk_changes WHERE causes LIKE '%new%'") == []
+    # The readings, inspections and register are the fixture's own, so their fingerprints must be too.
+    assert plant.rows("FROM risk_changes") != []
+    assert plant.rows("FROM risk_changes WHERE causes LIKE '%new%' OR causes LIKE '%register%'") == []
     assert plant.rows("SELECT count(*) FROM high_risk") != []

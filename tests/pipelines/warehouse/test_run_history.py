@@ -140,3 +140,12 @@ def test_a_retyped_dash_neither_adds_nor_removes_a_component(published):
     published.edit("components.csv", "D-5", "D\u20135")
     assert published.run() == 0
     assert causes(published) == {}
+
+
+def test_cracks_left_is_a_new_inspection_and_a_no_is_none(published):
+    header = "component_id,date,mechanism,effectiveness"
+    published.write("inspections-ssc.csv", f"{header}\nD-2,2020-06-01,ssc,B\nD-3,2020-06-01,ssc,B\n")
+    assert published.run() == 0
+    published.write("inspections-ssc.csv", f"{header},cracks_left\nD-2,2020-06-01,ssc,B,yes\nD-3,2020-06-01,ssc,B,no\n")
+    assert published.run(as_of="2027-06-30") == 0
+    assert causes(published) == dict.fromkeys(DRUMS, "time alone") | {"D-2": "new inspection"}
