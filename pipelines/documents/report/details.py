@@ -52,9 +52,11 @@ QUERIES = {
         ) <= {most_readings}
         order by component_id, cml_id, date, point, source_file, source_row
     """,
+    # The pattern lets a warehouse of the first release, which has only the first of the three, be read too.
     "inspections": """
         select
-            component_id, date, mechanism, effectiveness, method, report, note, in_period,
+            component_id, date, mechanism, columns('^(effectiveness|credited_grade|cracks_left)$'),
+            method, report, note, in_period,
             source_file, source_sheet, source_row, count(*) over (partition by component_id) as total
         from inspection_history semi join wanted using (component_id)
         qualify row_number() over (partition by component_id order by date desc, mechanism) <= {most_records}

@@ -15,6 +15,16 @@ function registerFacts(row) {
   return [note(`${sourceOf(row)}. As understood, with defaults filled in.`), facts(keys.map((key) => [label(key), value(key)]))];
 }
 
+/** Each column appears only if some record needs it. A warehouse of the first release has neither. */
+function creditColumns(inspections) {
+  const differs = (row) => row.credited_grade !== undefined && row.credited_grade !== row.effectiveness;
+  const credit = (row) => (differs(row) ? warn(row.credited_grade ?? "Nothing") : shown(row.credited_grade, "credited_grade"));
+  return [
+    inspections.some(differs) && column("Credited", "credited_grade", credit),
+    inspections.some((row) => row.cracks_left) && column("Cracks left", "cracks_left", (row) => (row.cracks_left ? warn("Yes") : "No")),
+  ].filter(Boolean);
+}
+
 function recordsSection({ register, unknown, inspections, readings, findings }) {
   const listed = (title, columns, rows) => [h("h3", title), table(columns, rows, { total: rows[0]?.total ?? 0 })];
   return section("records", "Source rows",
@@ -26,8 +36,8 @@ function recordsSection({ register, unknown, inspections, readings, findings }) 
       table([codeColumn("Mechanism", "mechanism"), longColumn("Blank in the register", "reason")], unknown, { pageRows: 25 }),
     ],
     listed("Inspections", [
-      dateColumn("Date", "date"), codeColumn("Mechanism", "mechanism"), column("Grade", "effectiveness"), column("Method", "method"),
-      column("In period", "in_period"), column("Report", "report"), longColumn("Note", "note"), SOURCE_COLUMN,
+      dateColumn("Date", "date"), codeColumn("Mechanism", "mechanism"), column("Grade", "effectiveness"), ...creditColumns(inspections),
+      column("Method", "method"), column("In period", "in_period"), column("Report", "report"), longColumn("Note", "note"), SOURCE_COLUMN,
     ], inspections),
     listed("Readings", [
       column("CML", "cml_id"), column("Point", "point"), dateColumn("Date", "date"), numberColumn("Wall", "thickness_mm"),

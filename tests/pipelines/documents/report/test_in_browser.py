@@ -77,6 +77,28 @@ def test_a_wall_to_repair_or_verify_is_never_a_plain_green_low(tmp_path, open_re
     expect(tile(tab, "Attention")).to_have_text("Repair")
 
 
+def test_inspections_show_their_credit_and_cracks_only_where_those_differ(tmp_path, open_report):
+    folder = write_doubtful_plant(tmp_path / "input")
+    (folder / "rbi.toml").write_text("strict_credit = true\n")
+    (folder / "inspections.csv").write_text(
+        "component_id,date,mechanism,effectiveness,method,coverage_pct,cracks_left\n"
+        "THIN,2025-03-01,external,A,visual,40,\nTHIN,2024-03-01,ssc,B,,,yes\nTHIN,2015-03-01,thinning,B,,,\n"
+        "SOUND,2025-03-01,thinning,B,,,no\n"
+    )
+    tab = open_report(publish(folder, tmp_path / "fleet.duckdb"))
+
+    def cells(column):
+        return tab.locator(f"#records td[data-column={column}]").all_text_contents()
+
+    open_component(tab, "THIN")
+    assert cells("effectiveness") == ["A", "B", "B"]
+    assert cells("credited_grade") == ["C", "Nothing", "B"]
+    assert cells("cracks_left") == ["No", "Yes", "No"]
+    tab.go_back()
+    open_component(tab, "SOUND")
+    assert (cells("effectiveness"), cells("credited_grade"), cells("cracks_left")) == (["B"], [], [])
+
+
 def test_a_component_shows_the_stored_risk_curves_and_readings(plant, open_report):
     tab = open_report(plant)
     open_component(tab, "FAST")
