@@ -4,7 +4,7 @@ from pathlib import Path
 
 import polars as pl
 
-from pipelines.demo.faults import spoil_register, spoil_survey
+from pipelines.demo.faults import spoil_inspections, spoil_register, spoil_survey
 from pipelines.demo.recipe import Recipe
 from pipelines.demo.register import build_components, register_of
 from pipelines.demo.sites import SITES, settings_text
@@ -39,7 +39,8 @@ def write_fleet(folder: Path, recipe: Recipe) -> pl.DataFrame:
     as_kept = spoil_register(register, recipe) if recipe.field_faults else register
     # A row of the register is about ten times as long as a reading.
     _write_table(as_kept, folder, "components", ROWS_PER_FILE // 4)
-    _write_table(inspection_records(components, recipe), folder, "inspections")
+    records = inspection_records(components, recipe)
+    _write_table(spoil_inspections(records, recipe) if recipe.field_faults else records, folder, "inspections")
     _write_surveys(folder, components, recipe)
     (folder / SETTINGS_FILE).write_text(settings_text(recipe), encoding="utf-8")
     return register

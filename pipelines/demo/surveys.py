@@ -15,6 +15,8 @@ HEALTHY_LOSS = 0.55
 TROUBLED_SHARE = 0.025
 TROUBLE_YR = 9.0
 GRADED_CAMPAIGNS = 3
+# Of the neglected parts that are insulated, those that a survey reads through a plug, with no look at the metal.
+UNSTRIPPED_SHARE = 0.15
 
 
 def survey_date(recipe: Recipe, campaign: int) -> pl.Expr:
@@ -95,16 +97,21 @@ def _campaign_inspections(components: pl.DataFrame, recipe: Recipe, campaign: in
     dice = Dice(recipe, f"inspections {campaign}", components.height)
     visits = components.with_columns(date=survey_date(recipe, campaign))
     was_missed = pl.col("is_missed") & (recipe.field_faults and campaign == recipe.campaigns)
+    # A reading says nothing of the metal under the insulation, so a well-run plant looks there at each survey.
+    # The timed fleets do not, which leaves them more to work out.
+    is_unstripped = IS_NEGLECTED & Dice(recipe, "stripping", components.height).chance(UNSTRIPPED_SHARE)
+    is_stripped = ~is_unstripped & recipe.field_faults
 
-    def records(mechanism: pl.Expr, share: float, grade: pl.Expr) -> pl.DataFrame:
-        done = dice.chance(share) & (~IS_NEGLECTED | dice.chance(0.25)) & ~was_missed
+    def records(mechanism: pl.Expr, share: float, grade: pl.Expr, always: pl.Expr | bool = False) -> pl.DataFrame:
+        done = (dice.chance(share) & (~IS_NEGLECTED | dice.chance(0.25)) | always) & ~was_missed
         rows = visits.select("component_id", "date", mechanism=mechanism, effectiveness=grade, done=done)
         return rows.filter("done").drop("done")
 
     thinning_grade = pl.when(IS_TANK).then(dice.pick(B=3, C=2)).otherwise(dice.pick(A=2, B=5, C=3))
+    outside = _outside_mechanism(recipe)
     parts = [
         records(pl.lit("thinning"), 0.85, thinning_grade),
-        records(_outside_mechanism(recipe), 0.75, dice.pick(A=3, B=5, C=2)),
+        records(outside, 0.75, dice.pick(A=3, B=5, C=2), always=is_stripped & (outside == "cui")),
     ]
     if recipe.all_columns:
         parts.append(records(pl.col("cracks"), 0.9, dice.pick(A=2, B=5, C=2)).explode("mechanism"))

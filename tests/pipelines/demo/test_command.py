@@ -25,7 +25,7 @@ def test_the_demo_runs_twice_and_suggests_commands_that_work(tmp_path, capsys):
     ]
     assert all(build_parser().parse_args(words) for words in suggested)
     assert main(next(words for words in suggested if words[0] == "sql")) == 0
-    assert "retirement" in capsys.readouterr().out
+    assert "repair_or_replace" in capsys.readouterr().out
 
 
 def test_a_warehouse_of_a_real_fleet_is_left_alone(tmp_path, capsys):

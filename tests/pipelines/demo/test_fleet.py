@@ -43,7 +43,17 @@ def test_each_planted_fault_is_found_and_little_else(demo):
         "bad_value": 2,
     }
     assert {"unknown_component", "no_reading", "assumed_value"} <= set(findings["code"])
-    assert findings.height < 300
+    counts = dict(findings["code"].value_counts().rows())
+    assert 3 <= counts["excess_credit"] <= 15
+    assert (counts["outside_range"], counts["verify_wall"]) == (2, 1)
+    assert findings.height < 200
+
+
+def test_one_wall_is_to_be_verified_and_one_inspection_left_cracks(demo):
+    [doubt] = demo["findings"].filter(code="verify_wall").to_dicts()
+    assert "t_min" in doubt["message"]
+    assert demo["component_risk"].filter(attention="verify")["component_id"].to_list() == [doubt["component_id"]]
+    assert demo["inspection_history"].filter("cracks_left")["credited_grade"].to_list() == [None]
 
 
 @pytest.mark.parametrize("all_columns", [True, False])
@@ -55,7 +65,9 @@ def test_a_fleet_without_faults_has_exactly_its_size_and_is_assessed_in_full(tmp
     tables = assess_folder(tmp_path, recipe.new_year)
     assert [tables[name].height for name in ("component_risk", "cml_status", "reading_values")] == [700, 7000, 35_000]
     assert set(tables["component_risk"]["status"]) == {"assessed"}
-    assert set(tables["findings"]["code"]) <= {"growth", "sudden_loss"}
+    # An uncoated part has no coating date. Only insulated parts have readings that earn no credit.
+    findings = tables["findings"].filter(pl.col("source_column").ne_missing("coating_date"))
+    assert set(findings["code"]) - {"growth", "sudden_loss"} == ({"excess_credit"} if all_columns else set())
     assert any(column.name in register.columns for column in (*DAMAGE_COLUMNS, *CONSEQUENCE_COLUMNS)) == all_columns
 
 

@@ -19,6 +19,7 @@ def test_the_demo_study_is_sound_and_shows_corrosion_outgrowing_a_safety_functio
         "SIF-103": "pass",
     }
     assert functions.filter(sif_id="SIF-103")["insufficient_date"].item() > as_of
-    assert tables["findings"].drop_nulls("record_id").select("code", "record_id").rows() == [
-        ("not_independent", "LOPA-1")
+    assert sorted(tables["findings"].drop_nulls("record_id").select("code", "record_id").rows()) == [
+        ("not_independent", "LOPA-1"),
+        ("unranked", "H8"),
     ]
