@@ -65,9 +65,9 @@ def test_a_fleet_without_faults_has_exactly_its_size_and_is_assessed_in_full(tmp
     tables = assess_folder(tmp_path, recipe.new_year)
     assert [tables[name].height for name in ("component_risk", "cml_status", "reading_values")] == [700, 7000, 35_000]
     assert set(tables["component_risk"]["status"]) == {"assessed"}
-    # An uncoated part has no coating date. Only insulated parts have readings that earn no credit.
-    findings = tables["findings"].filter(pl.col("source_column").ne_missing("coating_date"))
-    assert set(findings["code"]) - {"growth", "sudden_loss"} == ({"excess_credit"} if all_columns else set())
+    # With the optional columns, some insulation stays unopened. Without them, hydrogen and cold service are implied.
+    expected = "excess_credit" if all_columns else "assumed_value"
+    assert set(tables["findings"]["code"]) - {"growth", "sudden_loss"} == {expected}
     assert any(column.name in register.columns for column in (*DAMAGE_COLUMNS, *CONSEQUENCE_COLUMNS)) == all_columns
 
 
