@@ -1,6 +1,10 @@
 """One-off sums on plain numbers, in SI. Each runs the pipeline's own expressions on a frame of one row.
 
 An impossible argument raises ValueError.
+
+Units: those in the names.
+Source: each function names its own.
+Manual: docs/method/thickness.md, docs/method/damage.md#wall-loss, docs/method/consequence.md#areas
 """
 
 import math
@@ -35,7 +39,17 @@ class Areas(NamedTuple):
 
 
 def corrosion_rates(thickness_mm_by_date: Mapping[date, float]) -> CorrosionRates:
-    """The rates of one CML. Every reading is used as given: none is set aside for growth."""
+    """The rates of one CML. Every reading is used as given: none is set aside for growth.
+
+    By API 510, 570 and 653. See docs/method/thickness.md#corrosion-rates.
+
+    Calculated independently, for a published piping example in inches: 0.444 in 8 years, and 0.14 in the last 2.
+
+    >>> inches = {date(2016, 6, 1): 0.844, date(2022, 6, 2): 0.54, date(2024, 6, 1): 0.4}
+    >>> rates = corrosion_rates({day: 25.4 * wall for day, wall in inches.items()})
+    >>> round(rates.long_term_mm_yr, 2), round(rates.short_term_mm_yr, 2)
+    (1.41, 1.78)
+    """
     if not thickness_mm_by_date:
         raise ValueError("thickness_mm_by_date is empty")
     _positive(**{f"the thickness on {day}": mm for day, mm in thickness_mm_by_date.items()})
@@ -65,6 +79,14 @@ def required_thickness_mm(
     `shape` is "pipe", "tank_course" or a vessel's geometry, such as "cylinder". A pipe or a torispherical head
     needs its outside diameter, the others their inside one. A tank course needs its fill height and specific
     gravity, the others their pressure.
+
+    By ASME VIII-1, ASME B31.3 or API 653. See docs/method/thickness.md#required-thickness.
+
+    Calculated independently, for a published example of 8.625 in pipe at 741 psig and 16,000 psi: 0.196 in.
+
+    >>> pipe = dict(outside_diameter_mm=219.075, design_pressure_kpag=5109, allowable_stress_mpa=110.3)
+    >>> round(required_thickness_mm("pipe", joint_efficiency=1, **pipe) / 25.4, 3)
+    0.196
     """
     _one_of("shape", shape, ("pipe", "tank_course", *GEOMETRIES))
     numbers = {
@@ -93,7 +115,15 @@ def required_thickness_mm(
 
 
 def remaining_life_yr(*, thickness_mm: float, t_min_mm: float, rate_mm_yr: float) -> float | None:
-    """Years from the reading to t_min: 0 at or below it, and None if the wall does not thin."""
+    """Years from the reading to t_min: 0 at or below it, and None if the wall does not thin.
+
+    By API 510, 570 and 653. See docs/method/thickness.md#life-and-interval.
+
+    Calculated independently: (10.16 - 6.35) / 1.778.
+
+    >>> round(remaining_life_yr(thickness_mm=10.16, t_min_mm=6.35, rate_mm_yr=1.778), 2)
+    2.14
+    """
     _positive(thickness_mm=thickness_mm, t_min_mm=t_min_mm)
     _not_negative(rate_mm_yr=rate_mm_yr)
     wall = {"last_thickness_mm": thickness_mm, "t_min_mm": t_min_mm, "cladding_left_mm": 0.0}
@@ -115,7 +145,19 @@ def thinning_damage_factor(
     inspections: Iterable[str] = (),
     rate_confidence: str = "low",
 ) -> float:
-    """The API 581 (2016) factor of a plain wall, `age_yr` after it was read. `inspections` are grades, A to E."""
+    """The API 581 (2016) factor of a plain wall, `age_yr` after it was read. `inspections` are grades, A to E.
+
+    See docs/method/damage.md#wall-loss.
+
+    Published: 1,145 at an Art of 0.25, and 33.3 after one A. The wall is chosen to give that example's betas.
+
+    >>> wall = dict(thickness_mm=10, t_min_mm=5.1313, rate_mm_yr=0.25, age_yr=10)
+    >>> steel = dict(yield_strength_mpa=250, tensile_strength_mpa=400, allowable_stress_mpa=150)
+    >>> round(thinning_damage_factor(**wall, **steel))
+    1145
+    >>> round(thinning_damage_factor(**wall, **steel, inspections="A"), 1)
+    33.3
+    """
     steel = {
         "allowable_stress_mpa": allowable_stress_mpa,
         "yield_strength_mpa": yield_strength_mpa,
@@ -151,7 +193,10 @@ def consequence_areas(
     isolation: str = "C",
     mitigation: str = "none",
 ) -> Areas:
-    """The API 581 Level 1 areas of a vessel or pipe. The codes are the register's."""
+    """The API 581 Level 1 areas of a vessel or pipe. The codes are the register's.
+
+    See docs/method/consequence.md#areas.
+    """
     types = BUILT_IN.table("failure_frequencies").filter(pl.col("kind").is_in(["vessel", "pipe"]))
     kinds = dict(types.select("component_type", "kind").rows())
     choices: dict[str, tuple[str, Collection[str]]] = {

@@ -1,4 +1,9 @@
-"""What a component's size gives: a pipe's wall, a volume, and the mass of the fluid in it."""
+"""What a component's size gives: a pipe's wall, a volume, and the mass of the fluid in it.
+
+Units: mm across and m along; m³, kg/m³, kPag and °C.
+Source: ASME B36.10 as the `fluids` package tabulates it, geometry, and the ideal gas law.
+Manual: docs/register.md#derived-cells
+"""
 
 import math
 from functools import cache
@@ -27,6 +32,8 @@ def _schedule_walls() -> pl.DataFrame:
 def schedule_wall_mm(schedules: pl.Series, outside_diameters_mm: pl.Series) -> pl.Series:
     """The nominal wall of each pipe by ASME B36.10, as `fluids` tabulates it; null for a pair that it lacks.
 
+    Published: NPS 4, schedule 40.
+
     >>> schedule_wall_mm(pl.Series(["40", "40"]), pl.Series([114.3, 120.0])).to_list()
     [6.02, None]
     """
@@ -43,7 +50,13 @@ def shell_volume_m3(bore_mm: pl.Expr, length_m: pl.Expr, has_heads: pl.Expr) -> 
 
 
 def gas_density_kg_m3(molar_mass_kg_kmol: pl.Expr, pressure_kpag: pl.Expr, temperature_c: pl.Expr) -> pl.Expr:
-    """Of the ideal gas."""
+    """Of the ideal gas.
+
+    Published: the air of the standard atmosphere, at sea level and 15 °C.
+
+    >>> round(pl.select(gas_density_kg_m3(pl.lit(28.964), pl.lit(0.0), pl.lit(15.0))).item(), 3)
+    1.225
+    """
     return (
         molar_mass_kg_kmol
         * (pressure_kpag + ATMOSPHERE_KPA)

@@ -1,4 +1,9 @@
-"""What the name of a steel says: its family, and the strengths that the register leaves blank."""
+"""What the name of a steel says: its family, and the strengths that the register leaves blank.
+
+Units: MPa and °C.
+Source: the strengths, and the rule for allowable stress, are from memory.
+Manual: docs/method/thickness.md#required-thickness
+"""
 
 import polars as pl
 

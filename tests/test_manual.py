@@ -2,14 +2,13 @@
 
 import doctest
 import re
-from pathlib import Path
 
 import pytest
 
 from pipelines.cli import main
 from pipelines.documents.reference import reference_pages
+from tests.support.manual import ROOT, anchors
 
-ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
@@ -32,10 +31,6 @@ def test_links_lead_somewhere(page):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_anchors_name_a_heading(page):
-    def anchors(path):
-        headings = re.findall(r"(?m)^#+ (.*)", path.read_text("utf-8"))
-        return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
-
     links = re.findall(r"\]\((?!https?:)([^)#]*)#([^)]+)\)", page.read_text("utf-8"))
     assert [link for link in links if link[1] not in anchors(page.parent / (link[0] or page.name))] == []
 

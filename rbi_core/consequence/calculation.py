@@ -1,4 +1,9 @@
-"""The order of the calculation: from components to holes, to mean areas, to costs."""
+"""The order of the calculation: from components to holes, to mean areas, to costs.
+
+Units: m².
+Source: API RP 581 (2016) Level 1, by way of published papers and api581-engine.
+Manual: docs/method/consequence.md#areas
+"""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,9 @@
-"""What a failure costs: repair, surrounding plant, lost production, injuries and clean-up."""
+"""What a failure costs: repair, surrounding plant, lost production, injuries and clean-up.
+
+Units: the owner's currency, and days. The repair table is in US dollars.
+Source: API RP 581 (2016) Level 1, by way of api581-engine alone.
+Manual: docs/method/consequence.md#cost
+"""
 
 import polars as pl
 
@@ -20,7 +25,13 @@ IS_COSTED = pl.any_horizontal(pl.col(PRICES).is_not_null()) | is_faulty("product
 
 
 def rebuild_days(damage_usd: pl.Expr) -> pl.Expr:
-    """The outage to rebuild damaged plant, from its cost in US dollars of 2001."""
+    """The outage to rebuild damaged plant, from its cost in US dollars of 2001.
+
+    Calculated independently: a million dollars take 10^1.242 days.
+
+    >>> round(pl.select(rebuild_days(pl.lit(1e6))).item(), 1)
+    17.5
+    """
     return (damage_usd / 1e6).pow(0.585).mul(10**1.242)
 
 

@@ -1,4 +1,9 @@
-"""The areas in which a fire or explosion damages plant and injures people."""
+"""The areas in which a fire or explosion damages plant and injures people.
+
+Units: kg/s, kg, °C and m².
+Source: API RP 581 (2016) Level 1, by way of published papers and api581-engine.
+Manual: docs/method/consequence.md#fire-and-explosion
+"""
 
 from itertools import product
 
@@ -21,6 +26,13 @@ CARRIED = ["flammable_type", "flammable_curves", "autoignition_fraction", "mitig
 
 
 def energy_efficiency(mass_kg: pl.Expr) -> pl.Expr:
+    """What the instantaneous area of a release of this many kg is divided by.
+
+    Calculated independently: 4 log(90,848 lb) - 15.
+
+    >>> round(pl.select(energy_efficiency(pl.lit(41_201.0))).item(), 2)
+    4.83
+    """
     is_large = mass_kg > INSTANTANEOUS_MASS_KG + TOLERANCE
     return pl.when(is_large).then(4 * (ROUNDED_LB_PER_KG * mass_kg).log10() - 15).otherwise(1.0)
 
@@ -55,7 +67,16 @@ def with_ignition(components: pl.DataFrame, constants: Constants) -> pl.DataFram
 
 
 def with_flammable_areas(holes: pl.DataFrame, constants: Constants) -> pl.DataFrame:
-    """Adds `area_damage_m2` and `area_injury_flammable_m2` to each hole; 0 for a fluid that does not burn."""
+    """Adds `area_damage_m2` and `area_injury_flammable_m2` to each hole; 0 for a fluid that does not burn.
+
+    Calculated independently, for 41,201 kg of cool LPG under deluge: 0.8 x 9.702 x 41,201^0.75 / 4.833.
+
+    >>> lpg = pl.DataFrame({"fluid": "C3-C4", "final_phase": "gas", "mitigation": "deluge", "isolation": "C"})
+    >>> lpg = lpg.with_columns(flammable_type=0, operating_temperature_c=20.0, autoignition_c=369.0)
+    >>> hole = lpg.with_columns(release_type=pl.lit("instantaneous"), rate_kg_s=500.0, released_mass_kg=41_201.0)
+    >>> round(with_flammable_areas(with_ignition(hole, Constants()), Constants())["area_injury_flammable_m2"].item())
+    4644
+    """
     curves = _curve_sets(constants)
 
     def curve_area(effect: str, release: str, autoignition: str) -> pl.Expr:

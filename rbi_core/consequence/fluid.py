@@ -1,4 +1,10 @@
-"""Properties of the representative fluid."""
+"""Properties of the representative fluid.
+
+Units: K, and J/(mol K). The ratio k has none.
+Source: API RP 581 (2016) Level 1, by way of published papers and api581-engine. The inert gases, ammonia and chlorine
+    are from memory.
+Manual: docs/method/consequence.md#vessels-and-pipes
+"""
 
 import polars as pl
 

@@ -1,4 +1,9 @@
-"""The four hole sizes, and means over them."""
+"""The four hole sizes, and means over them.
+
+Units: failures a year. A weight has none.
+Source: API RP 581 (2016) Level 1, by way of published papers and api581-engine.
+Manual: docs/method/consequence.md#what-leaks
+"""
 
 from collections.abc import Callable
 

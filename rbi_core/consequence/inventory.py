@@ -1,4 +1,10 @@
-"""The fluid that can reach a leak."""
+"""The fluid that can reach a leak.
+
+Units: kg.
+Source: API RP 581 (2016) Level 1, by way of published papers and api581-engine. The rule for an unknown member of a
+    group is ours.
+Manual: docs/method/consequence.md#vessels-and-pipes
+"""
 
 import math
 

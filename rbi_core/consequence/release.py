@@ -1,4 +1,9 @@
-"""How fast, and how much, a vessel or pipe leaks through each hole."""
+"""How fast, and how much, a vessel or pipe leaks through each hole.
+
+Units: Pa, K, kg, m² and seconds; diameters in mm.
+Source: API RP 581 (2016) Level 1, by way of published papers and api581-engine.
+Manual: docs/method/consequence.md#vessels-and-pipes
+"""
 
 import math
 
@@ -34,11 +39,24 @@ def instantaneous_share(rate_kg_s: pl.Expr) -> pl.Expr:
 
 
 def liquid_flux_kg_m2_s(pressure_pa: pl.Expr, density_kg_m3: pl.Expr) -> pl.Expr:
+    """The kg a second through each m² of hole, from a gauge pressure in Pa.
+
+    Calculated independently: water at 500 kPag leaves at 31.62 m/s, through 0.61 of the hole.
+
+    >>> round(pl.select(liquid_flux_kg_m2_s(pl.lit(500e3), pl.lit(1000.0))).item())
+    19290
+    """
     return LIQUID_DISCHARGE_COEFFICIENT * (2 * density_kg_m3 * pressure_pa).sqrt()
 
 
 def gas_flux_kg_m2_s(pressure_pa: pl.Expr, temperature_k: pl.Expr, molar_mass: pl.Expr, k: pl.Expr) -> pl.Expr:
-    """Isentropic flow from a gauge pressure. It is sonic once the pressure ratio reaches its critical value."""
+    """Isentropic flow from a gauge pressure in Pa, with the molar mass in kg/kmol. It is sonic at the critical ratio.
+
+    Calculated independently, by `API520_A_g` of the `fluids` package with a discharge coefficient of 0.9.
+
+    >>> round(pl.select(gas_flux_kg_m2_s(*map(pl.lit, (1e6, 300.0, 28.0, 1.4)))).item())
+    2274
+    """
     absolute_pa = pressure_pa + ATMOSPHERE_PA
     ratio = pl.max_horizontal(ATMOSPHERE_PA / absolute_pa, (2 / (k + 1)) ** (k / (k - 1)))
     expansion = 2 * k / (k - 1) * ratio ** (2 / k) * (1 - ratio ** ((k - 1) / k))

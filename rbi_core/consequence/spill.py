@@ -1,4 +1,9 @@
-"""What it costs to clean up a spill."""
+"""What it costs to clean up a spill.
+
+Units: m³, and the owner's currency. The spill table is in US dollars.
+Source: API RP 581 (2016) Level 1, by way of api581-engine alone.
+Manual: docs/method/consequence.md#cost, docs/method/consequence.md#tank-spills
+"""
 
 import polars as pl
 

@@ -1,4 +1,10 @@
-"""How much leaks through a tank's floor, and how much of that reaches groundwater."""
+"""How much leaks through a tank's floor, and how much of that reaches groundwater.
+
+Units: m, m³ and days; holes in mm.
+Source: API RP 581 (2016) Level 1, by way of api581-engine. The seepage constant is in doubt, and taking the lesser flow
+    is ours.
+Manual: docs/method/consequence.md#tank-spills
+"""
 
 import polars as pl
 
@@ -24,6 +30,13 @@ RELATIVE_FLOOR_AREA = (DIAMETER_M / REFERENCE_DIAMETER_M) ** 2
 
 
 def hole_flow_m3_day(hole_mm: pl.Expr, head_m: pl.Expr, conductivity_m_day: pl.Expr) -> pl.Expr:
+    """The m³ a day through one hole: free flow, or what the soil lets seep if that is less.
+
+    Calculated independently: free flow would be 92, and seepage is 0.9889 x 12.7^0.2 x 10^0.9 x 0.01^0.74.
+
+    >>> round(pl.select(hole_flow_m3_day(pl.lit(12.7), pl.lit(10.0), pl.lit(0.01))).item(), 3)
+    0.432
+    """
     free_flow = 0.04071 * hole_mm**2 * (2 * ROUNDED_GRAVITY_M_S2 * head_m).sqrt()
     seepage = 0.9889 * hole_mm**0.2 * head_m**0.9 * conductivity_m_day**0.74
     return smallest(free_flow, seepage)

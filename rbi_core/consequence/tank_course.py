@@ -1,4 +1,9 @@
-"""How fast, and how much, a tank leaks through a shell course."""
+"""How fast, and how much, a tank leaks through a shell course.
+
+Units: m, kg and seconds; diameters in mm.
+Source: API RP 581 (2016) Level 1, by way of api581-engine. The holes and the rate have a second source.
+Manual: docs/method/consequence.md#tank-courses
+"""
 
 import math
 

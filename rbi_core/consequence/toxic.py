@@ -1,4 +1,9 @@
-"""The area in which a toxic cloud injures people."""
+"""The area in which a toxic cloud injures people.
+
+Units: kg/s, kg, seconds and m².
+Source: API RP 581 (2016) Level 1, by way of api581-engine alone. The curves for H2S and HF are in doubt.
+Manual: docs/method/consequence.md#toxic-clouds
+"""
 
 import numpy as np
 import polars as pl

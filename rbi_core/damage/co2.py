@@ -1,4 +1,9 @@
-"""An estimated corrosion rate for steel in wet carbon dioxide."""
+"""An estimated corrosion rate for steel in wet carbon dioxide.
+
+Units: °C, bar, Pa of wall shear, and mm a year.
+Source: API RP 581 (2016) Part 2, by way of api581-engine. The pH equation has a second source.
+Manual: docs/method/damage.md#an-estimated-rate-in-wet-co2
+"""
 
 import polars as pl
 
@@ -20,11 +25,18 @@ HAS_CO2 = pl.col("co2_mol_pct") > 0
 
 
 def saturated_ph(temperature_c: pl.Expr, co2_bar: pl.Expr) -> pl.Expr:
-    """The pH of condensed water under this partial pressure of CO2."""
+    """The pH of condensed water at this temperature in °C, under this partial pressure of CO2 in bar.
+
+    Calculated independently, at 140 °F and 29 psi.
+
+    >>> round(pl.select(saturated_ph(pl.lit(60.0), pl.lit(2.0))).item(), 2)
+    3.74
+    """
     return 2.8686 + 0.7931 * fahrenheit(temperature_c).log10() - 0.57 * (ROUNDED_PSI_PER_BAR * co2_bar).log10()
 
 
 def fugacity_bar(temperature_c: pl.Expr, co2_bar: pl.Expr) -> pl.Expr:
+    """The partial pressure of CO2 in bar, corrected for a real gas."""
     return co2_bar * 10 ** (co2_bar.clip(upper_bound=250) * (0.0031 - 1.4 / (temperature_c + ZERO_C_K)))
 
 

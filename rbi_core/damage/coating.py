@@ -1,4 +1,9 @@
-"""The years for which an outside coating keeps water off the metal."""
+"""The years for which an outside coating keeps water off the metal.
+
+Units: years.
+Source: API RP 581 (2016) Part 2, at second hand.
+Manual: docs/method/damage.md#external-corrosion-bare-or-insulated
+"""
 
 import polars as pl
 

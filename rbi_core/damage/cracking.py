@@ -1,4 +1,9 @@
-"""What the cracking mechanisms share: all but the way to their susceptibility."""
+"""What the cracking mechanisms share: all but the way to their susceptibility.
+
+Units: years. The severity index and the factor have none.
+Source: API RP 581 (2016) Part 2, by way of api581-engine alone. The cap of 5,000 is from its later addenda.
+Manual: docs/method/damage.md#cracking
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace

@@ -1,4 +1,9 @@
-"""The credit for past inspections, and for a planned one."""
+"""The credit for past inspections, and for a planned one.
+
+Units: none.
+Source: API RP 581 (2016) Part 2, at second hand.
+Manual: docs/method/damage.md#cracking
+"""
 
 from collections.abc import Callable, Mapping
 
@@ -44,7 +49,13 @@ def best_grade(counts: Counts) -> pl.Expr:
 
 
 def equivalent_count(counts: Counts) -> pl.Expr:
-    """The number of inspections at the best grade, where each whole pair of a lower one counts as one of the next."""
+    """The number of inspections at the best grade, where each whole pair of a lower one counts as one of the next.
+
+    Calculated independently: two Bs and two Cs are three Bs.
+
+    >>> pl.select(equivalent_count({"A": pl.lit(0), "B": pl.lit(2), "C": pl.lit(2), "D": pl.lit(0)})).item()
+    3
+    """
     as_c = counts["C"] + counts["D"] // 2
     as_b = counts["B"] + as_c // 2
     as_a = counts["A"] + as_b // 2

@@ -1,4 +1,9 @@
-"""The grade that an inspection earns by its method and coverage."""
+"""The grade that an inspection earns by its method and coverage.
+
+Units: per cent of coverage.
+Source: API RP 581 (2016) Part 2, mostly by way of api581-engine. What 1 or 2 % earns is from memory.
+Manual: docs/method/damage.md#grading-an-inspection
+"""
 
 import polars as pl
 

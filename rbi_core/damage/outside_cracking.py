@@ -1,4 +1,9 @@
-"""What chloride cracking from outside has in common, bare or insulated."""
+"""What chloride cracking from outside has in common, bare or insulated.
+
+Units: °C.
+Source: API RP 581 (2016) Part 2, by way of api581-engine alone.
+Manual: docs/method/damage.md#cracking
+"""
 
 import polars as pl
 

@@ -1,4 +1,9 @@
-"""What external corrosion and corrosion under insulation share: all but the rate."""
+"""What external corrosion and corrosion under insulation share: all but the rate.
+
+Units: mm, mm a year, and years. A damage factor has none.
+Source: API RP 581 (2016) Part 2, at second hand. The 2008 age is from one paper.
+Manual: docs/method/damage.md#external-corrosion-bare-or-insulated, docs/method/damage.md#the-2008-edition
+"""
 
 from collections.abc import Sequence
 

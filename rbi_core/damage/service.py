@@ -1,4 +1,9 @@
-"""The metal, temperatures and exposure that several mechanisms read, and the conditions on them."""
+"""The metal, temperatures and exposure that several mechanisms read, and the conditions on them.
+
+Units: °C, kPa, and mole per cent.
+Source: the screening of API RP 581 (2016) Part 2, by way of published papers and api581-engine.
+Manual: docs/method/damage.md#screening
+"""
 
 import polars as pl
 

@@ -1,4 +1,9 @@
-"""How the factors of the mechanisms add up."""
+"""How the factors of the mechanisms add up.
+
+Units: none.
+Source: API RP 581 (2016) Part 2, by way of published papers and api581-engine. The 2008 total is from one paper.
+Manual: docs/method/damage.md#the-total
+"""
 
 from collections.abc import Mapping
 

@@ -1,4 +1,9 @@
-"""From a loss of wall to a base damage factor: by the reliability model, or from a table in Art."""
+"""From a loss of wall to a base damage factor: by the reliability model, or from a table in Art.
+
+Units: mm, MPa and years. A damage factor has none.
+Source: API RP 581 (2016) Part 2, and the table of its 2008 edition, at second hand.
+Manual: docs/method/damage.md#wall-loss, docs/method/damage.md#the-2008-edition
+"""
 
 from collections.abc import Callable
 from functools import partial

@@ -1,4 +1,9 @@
-"""The severity of a wet H2S service, which sulfide stress cracking and hydrogen-induced cracking share."""
+"""The severity of a wet H2S service, which sulfide stress cracking and hydrogen-induced cracking share.
+
+Units: ppm and pH.
+Source: API RP 581 (2016) Part 2, by way of api581-engine alone.
+Manual: docs/method/damage.md#cracking
+"""
 
 import polars as pl
 

@@ -1,4 +1,9 @@
-"""The Dow Fire and Explosion Index, 7th edition, as far as the exposure radius and the damage factor."""
+"""The Dow Fire and Explosion Index, 7th edition, as far as the exposure radius and the damage factor.
+
+Units: m and °C. The index and its factors have none.
+Source: the Dow Fire and Explosion Index, 7th edition, at second hand. The manual marks what is from memory.
+Manual: docs/method/fire.md#the-dow-index
+"""
 
 from functools import reduce
 from math import pi
@@ -38,24 +43,58 @@ def with_index(units: pl.DataFrame, constants: Constants) -> pl.DataFrame:
         return TracedStep(factor, reduce(add, map(pl.col, penalties), pl.lit(1.0)), needs=penalties)
 
     product, f3, fei = pl.col("f1") * pl.col("f2"), pl.col("f3"), pl.col("fei")
-    polynomials = constants.table("fire/damage_factor_polynomials").cast({"material_factor": pl.Float64})
-    coefficients = (look_up(polynomials, f"a{n}", material_factor=pl.col("material_factor")) for n in range(4))
+    material_factor = pl.col("material_factor")
     units = apply_steps(
         units,
         *_material_factor_steps(constants.table("fire/material_factors")),
         factor_step("f1"),
         factor_step("f2"),
         TracedStep("f3", product.clip(upper_bound=HIGHEST_F3), ("f1", "f2"), from_memory=rounded(product) > HIGHEST_F3),
-        TracedStep("fei", pl.col("material_factor") * f3, ("material_factor", "f3")),
-        TracedStep("exposure_radius_m", RADIUS_M_PER_POINT * fei, ("fei",)),
-        TracedStep("dow_damage_factor", polynomial(f3, *coefficients), ("material_factor", "f3")),
+        TracedStep("fei", fire_explosion_index(material_factor, f3), ("material_factor", "f3")),
+        TracedStep("exposure_radius_m", exposure_radius_m(fei), ("fei",)),
+        TracedStep("dow_damage_factor", dow_damage_factor(material_factor, f3, constants), ("material_factor", "f3")),
     )
     return units.with_columns(
-        fei_uncapped=pl.col("material_factor") * product,
+        fei_uncapped=material_factor * product,
         hazard_degree=hazard_degree(fei),
         exposure_area_m2=pi * pl.col("exposure_radius_m") ** 2,
         from_memory=from_memory_names("material_factor", *factor_of, "f3"),
     )
+
+
+def fire_explosion_index(material_factor: pl.Expr, f3: pl.Expr) -> pl.Expr:
+    """The material factor times F3, the unit's hazards.
+
+    Calculated independently: methanol, with an F1 of 1.5 and an F2 of 3.
+
+    >>> pl.select(fire_explosion_index(pl.lit(16), pl.lit(4.5))).item()
+    72.0
+    """
+    return material_factor * f3
+
+
+def exposure_radius_m(fei: pl.Expr) -> pl.Expr:
+    """0.84 ft for each point of the index.
+
+    Published, for a methanol terminal.
+
+    >>> round(pl.select(exposure_radius_m(pl.lit(75.87214))).item(), 3)
+    19.426
+    """
+    return RADIUS_M_PER_POINT * fei
+
+
+def dow_damage_factor(material_factor: pl.Expr, f3: pl.Expr, constants: Constants) -> pl.Expr:
+    """The share of the exposed value that a fire destroys. It has nothing to do with API 581's damage factor.
+
+    Published, for methanol at the highest F3.
+
+    >>> round(pl.select(dow_damage_factor(pl.lit(16), pl.lit(8), Constants())).item(), 2)
+    0.67
+    """
+    # As floats, so that a factor between two rows is not cut down to the lower one.
+    table = constants.table("fire/damage_factor_polynomials").cast({"material_factor": pl.Float64})
+    return polynomial(f3, *(look_up(table, f"a{n}", material_factor=material_factor) for n in range(4)))
 
 
 def hazard_degree(fei: pl.Expr) -> pl.Expr:

@@ -1,4 +1,9 @@
-"""The CCPS ignition correlations, and the event tree that they feed."""
+"""The CCPS ignition correlations, and the event tree that they feed.
+
+Units: °C, kPag, kg, seconds and mJ. The correlations take °F, psi, lb and minutes inside.
+Source: CCPS, from one second-hand account. The manual marks what is from memory.
+Manual: docs/method/fire.md#ignition-and-outcomes
+"""
 
 import polars as pl
 
@@ -34,7 +39,14 @@ def with_ignition(leaks: pl.DataFrame) -> pl.DataFrame:
 
 
 def event_tree(leaks: pl.DataFrame) -> pl.DataFrame:
-    """Four outcomes for each row that has the three probabilities. Their frequencies sum to `leak_per_yr`."""
+    """Four outcomes for each row that has the three probabilities. Their frequencies sum to `leak_per_yr`.
+
+    Published, for the smallest hole at a methanol terminal: jet fire, explosion, pool fire and no ignition.
+
+    >>> leak = pl.select(leak_per_yr=0.008972, p_immediate=0.014066, p_delayed=0.0649, p_explosion=0.1503)
+    >>> [f"{each:.1e}" for each in event_tree(leak.with_columns(phase=pl.lit("liquid")))["frequency_per_yr"]]
+    ['1.3e-04', '8.6e-05', '4.9e-04', '8.3e-03']
+    """
     immediate, delayed, explosion = map(pl.col, PROBABILITIES)
     branches = (
         (pl.lit("jet_fire"), immediate),

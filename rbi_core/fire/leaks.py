@@ -1,4 +1,9 @@
-"""How often a part leaks, by the size of the hole."""
+"""How often a part leaks, by the size of the hole.
+
+Units: mm, and leaks a year; for pipe, a metre and year.
+Source: one second-hand table, whose rows are marked in leak_functions.csv.
+Manual: docs/method/fire.md#leak-frequency
+"""
 
 import polars as pl
 
@@ -20,7 +25,14 @@ def class_number(size_mm: pl.Expr, classes: pl.DataFrame) -> pl.Expr:
 
 
 def wider_than_per_yr(hole_mm: pl.Expr) -> pl.Expr:
-    """F(d) = C (1 + a D^n) d^m + rupture, for one part or one metre of pipe of diameter D."""
+    """F(d) = C (1 + a D^n) d^m + rupture, for one part or one metre of pipe of diameter D.
+
+    Published: 283 m of 200 mm pipe get 0.00789 holes of 1 to 3 mm a year.
+
+    >>> pipe = Constants().table("fire/leak_functions").filter(part_type="pipe").with_columns(diameter_mm=200.0)
+    >>> round(pipe.select(283 * (wider_than_per_yr(pl.lit(1)) - wider_than_per_yr(pl.lit(3)))).item(), 5)
+    0.00789
+    """
     size_term = 1 + pl.col("a") * pl.col("diameter_mm").pow("n")
     return pl.col("c_per_yr") * size_term * hole_mm.cast(pl.Float64).pow("m") + pl.col("rupture_per_yr")
 

@@ -1,4 +1,9 @@
-"""From the Dow exposure radius to property damage, outage and business interruption."""
+"""From the Dow exposure radius to property damage, outage and business interruption.
+
+Units: US dollars, m and days.
+Source: the Dow Fire and Explosion Index, 7th edition, at second hand. The manual marks what is from memory.
+Manual: docs/method/fire.md#the-dow-index
+"""
 
 from functools import reduce
 from operator import mul

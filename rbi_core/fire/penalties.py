@@ -1,4 +1,9 @@
-"""The Dow penalties that can be calculated. The rest are the engineer's to judge."""
+"""The Dow penalties that can be calculated. The rest are the engineer's to judge.
+
+Units: kPag, °C, kg, and mm a year. The curves take psig and billions of Btu inside.
+Source: the Dow Fire and Explosion Index, 7th edition, at second hand. The manual marks what is from memory.
+Manual: docs/method/fire.md#the-dow-index
+"""
 
 import polars as pl
 
@@ -42,6 +47,13 @@ def calculated_penalties(constants: Constants) -> list[TracedStep]:
 
 
 def pressure_curve(pressure_kpag: pl.Expr) -> pl.Expr:
+    """The penalty for a liquid at this pressure in kPag.
+
+    Calculated independently: at 1,000 psig the cubic is the sum of its coefficients.
+
+    >>> round(pl.select(pressure_curve(pl.lit(6894.757))).item(), 5)
+    0.86453
+    """
     psig = _psig(pressure_kpag)
     return (
         pl.when(psig <= 1000)

@@ -1,4 +1,9 @@
-"""The mass that leaks through a hole of each class."""
+"""The mass that leaks through a hole of each class.
+
+Units: kPa, °C, kg, m and seconds; holes in mm.
+Source: orifice and isentropic flow. Its coefficients and constants differ from those of `consequence.release`.
+Manual: docs/method/fire.md#ignition-and-outcomes
+"""
 
 from math import pi
 

@@ -1,4 +1,9 @@
-"""The risk matrices, whose class governs, and the two fuzzy stages that give a second opinion."""
+"""The risk matrices, whose class governs, and the two fuzzy stages that give a second opinion.
+
+Units: US dollars, days, and fires a year.
+Source: one source for the matrices, and one published paper for the fuzzy stages.
+Manual: docs/method/fire.md#risk
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass

@@ -1,4 +1,9 @@
-"""The centroid of a Mamdani output: the maximum of its terms, each cut at a level."""
+"""The centroid of a Mamdani output: the maximum of its terms, each cut at a level.
+
+Units: those of the model's variables.
+Source: Mamdani and Sugeno inference, checked against scikit-fuzzy where it has them.
+Manual: docs/method/fuzzy-models.md#how-a-result-is-found
+"""
 
 from collections.abc import Sequence
 from itertools import combinations, product

@@ -1,4 +1,9 @@
-"""Run a fuzzy model on whole columns."""
+"""Run a fuzzy model on whole columns.
+
+Units: those of the model's variables.
+Source: Mamdani and Sugeno inference, checked against scikit-fuzzy where it has them.
+Manual: docs/method/fuzzy-models.md#how-a-result-is-found
+"""
 
 from collections.abc import Callable, Sequence
 

@@ -1,4 +1,9 @@
-"""What to do about each component, and the least inspection that does it."""
+"""What to do about each component, and the least inspection that does it.
+
+Units: none. Effort counts 1, 2 and 3 for grades C, B and A.
+Source: our own rules.
+Manual: docs/method/plan.md#what-to-do
+"""
 
 import polars as pl
 

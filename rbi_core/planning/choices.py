@@ -1,4 +1,9 @@
-"""Every choice of grades for the three families of inspection, and the damage factor that each would leave."""
+"""Every choice of grades for the three families of inspection, and the damage factor that each would leave.
+
+Units: none. Effort counts 1, 2 and 3 for grades C, B and A.
+Source: our own rules.
+Manual: docs/method/plan.md#what-to-do
+"""
 
 from itertools import product
 

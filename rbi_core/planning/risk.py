@@ -1,4 +1,9 @@
-"""Probability of failure, the three risks, and their place in the risk matrix."""
+"""Probability of failure, the three risks, and their place in the risk matrix.
+
+Units: failures a year; and m², money or people injured, a year.
+Source: API RP 581 (2016), by way of published papers and api581-engine. The levels of the matrix are our choice.
+Manual: docs/method/plan.md#risk
+"""
 
 from collections.abc import Iterable
 
@@ -18,6 +23,13 @@ def relatively_above(value: pl.Expr, limit: pl.Expr) -> pl.Expr:
 
 
 def pof_per_yr(damage_factor: pl.Expr) -> pl.Expr:
+    """Failures a year: the generic frequency x FMS x the damage factor.
+
+    Calculated independently: 3.06e-5 x 0.5 x 100.
+
+    >>> round(pl.select(gff_per_yr=3.06e-5, fms=0.5).select(pof_per_yr(pl.lit(100))).item(), 6)
+    0.00153
+    """
     return pl.col("gff_per_yr") * pl.col("fms") * damage_factor
 
 

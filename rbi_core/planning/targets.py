@@ -1,4 +1,9 @@
-"""The highest damage factor that the targets allow, the day it is passed, and the due date."""
+"""The highest damage factor that the targets allow, the day it is passed, and the due date.
+
+Units: a damage factor, which has none, and whole days.
+Source: our own rules.
+Manual: docs/method/plan.md#target-date, docs/method/plan.md#due-date
+"""
 
 import polars as pl
 

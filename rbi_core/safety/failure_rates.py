@@ -1,4 +1,9 @@
-"""Constant failure rates from repair histories."""
+"""Constant failure rates from repair histories.
+
+Units: hours, and failures a year of 8,760 hours.
+Source: the chi-square bound on a constant rate.
+Manual: docs/method/lopa.md#failure-rates
+"""
 
 from datetime import date
 
@@ -59,7 +64,13 @@ def _failures_and_downtime(failures: pl.DataFrame) -> pl.DataFrame:
 
 
 def with_rates(observed: pl.DataFrame, confidence: float, use_upper: bool) -> pl.DataFrame:
-    """Adds `mttf_h`, the mean and upper rates, and the `rate_per_yr` to use: the upper one if nothing has failed."""
+    """Adds `mttf_h`, the mean and upper rates, and the `rate_per_yr` to use: the upper one if nothing has failed.
+
+    Calculated independently: a year with no failure bounds the rate at -ln(0.1) a year, with 90 % confidence.
+
+    >>> round(with_rates(pl.select(failures=0, exposure_h=8760.0), 0.9, use_upper=False)["rate_per_yr"].item(), 3)
+    2.303
+    """
     from scipy.special import gammaincinv
 
     # Half the chi-square quantile on 2n + 2 degrees of freedom, without the second that scipy.stats takes to import.

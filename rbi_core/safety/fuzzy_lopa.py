@@ -1,4 +1,9 @@
-"""The four stages of fuzzy LOPA. They are advisory, and never lower a required SIL."""
+"""The four stages of fuzzy LOPA. They are advisory, and never lower a required SIL.
+
+Units: events a year. The scores have none.
+Source: one published paper, with our repair of its third stage.
+Manual: docs/method/lopa.md#fuzzy-lopa
+"""
 
 import polars as pl
 

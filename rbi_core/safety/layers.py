@@ -1,4 +1,9 @@
-"""Which protection layers earn credit, and how much."""
+"""Which protection layers earn credit, and how much.
+
+Units: none.
+Source: generic credits, which are not checked against a source.
+Manual: docs/method/lopa.md#lopa
+"""
 
 import polars as pl
 

@@ -1,4 +1,9 @@
-"""Comparing with a limit, and the safety integrity levels of IEC 61511 for low demand."""
+"""Comparing with a limit, and the safety integrity levels of IEC 61511 for low demand.
+
+Units: none.
+Source: IEC 61511, at second hand.
+Manual: docs/method/lopa.md#lopa
+"""
 
 import polars as pl
 

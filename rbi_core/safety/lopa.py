@@ -1,4 +1,9 @@
-"""From a cause's frequency to the risk reduction that its safety function must give (IEC 61511, low demand)."""
+"""From a cause's frequency to the risk reduction that its safety function must give (IEC 61511, low demand).
+
+Units: events a year, and an MTTF in hours. A PFD or an RRF has none.
+Source: IEC 61511, at second hand, checked on one published reactor study.
+Manual: docs/method/lopa.md#lopa
+"""
 
 import math
 
@@ -27,6 +32,14 @@ def mitigated_per_yr(initiating_per_yr: pl.Expr) -> pl.Expr:
 
 
 def own_rrf(initiating_per_yr: pl.Expr) -> pl.Expr:
+    """The factor by which the safety function must lower this scenario's frequency, to reach its target.
+
+    Calculated independently: 0.1 a year, half of it with people near and through layers of 0.01, against 1e-5.
+
+    >>> scenario = pl.select(**dict.fromkeys(MODIFIERS, 1.0), layers_pfd=0.01, target_per_yr=1e-5)
+    >>> round(scenario.with_columns(occupancy_probability=0.5).select(own_rrf(pl.lit(0.1))).item(), 6)
+    50.0
+    """
     return mitigated_per_yr(initiating_per_yr) / pl.col("target_per_yr")
 
 

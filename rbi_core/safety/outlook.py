@@ -1,4 +1,9 @@
-"""The day on which corrosion makes a group's protection insufficient."""
+"""The day on which corrosion makes a group's protection insufficient.
+
+Units: events a year, and whole days.
+Source: our own rules.
+Manual: docs/method/lopa.md#lopa
+"""
 
 from datetime import date
 

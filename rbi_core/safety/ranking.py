@@ -1,4 +1,9 @@
-"""What a severity and a likelihood are worth: a level on the HAZOP matrix, and a tolerable frequency."""
+"""What a severity and a likelihood are worth: a level on the HAZOP matrix, and a tolerable frequency.
+
+Units: events a year.
+Source: our own starting values. They are the owner's policy.
+Manual: docs/method/lopa.md#hazop-ranking
+"""
 
 from collections.abc import Sequence
 

@@ -1,7 +1,10 @@
-"""The average probability of failure on demand of a safety function: IEC 61508-6, Annex B.
+"""The average probability of failure on demand of a safety function.
 
-The formulas match the standard's tables as quoted at second hand. A frame of subsystems has the columns of the `sif`
-input table, and `sif_key`.
+A frame of subsystems has the columns of the `sif` input table, and `sif_key`.
+
+Units: hours, and failures an hour. A PFD has none.
+Source: IEC 61508-6, Annex B, at second hand. The interval of a partial proof test is from memory.
+Manual: docs/method/lopa.md#sif-verification
 """
 
 import polars as pl
@@ -42,7 +45,15 @@ def effective_interval_h(interval_h: pl.Expr) -> pl.Expr:
 
 
 def with_pfd_avg(subsystems: pl.DataFrame, interval_h: pl.Expr) -> pl.DataFrame:
-    """Adds each subsystem's `pfd_avg`, for this proof-test interval."""
+    """Adds each subsystem's `pfd_avg`, for this proof-test interval in hours.
+
+    Published, as quoted at second hand from Table B.3 of the standard: 1oo2, no diagnostics, tested yearly.
+
+    >>> pair = pl.select(voting=pl.lit("1oo2"), pfd=None, undetected_per_h=5e-6, detected_per_h=0.0, beta=0.02)
+    >>> pair = pair.with_columns(beta_d=0.01, mttr_h=8.0, mrt_h=8.0, proof_test_coverage=1.0, mission_time_h=87_600.0)
+    >>> f"{with_pfd_avg(pair, pl.lit(8760.0))['pfd_avg'].item():.1e}"
+    '1.1e-03'
+    """
     dangerous = UNDETECTED + DETECTED
     beta, beta_d = pl.col("beta"), pl.col("beta_d")
 

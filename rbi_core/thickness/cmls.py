@@ -1,4 +1,9 @@
-"""The status of each CML, and the one that governs its component."""
+"""The status of each CML, and the one that governs its component.
+
+Units: mm, mm a year, and years.
+Source: our own rules.
+Manual: docs/method/thickness.md#the-governing-cml
+"""
 
 import polars as pl
 

@@ -1,4 +1,9 @@
-"""Set each CML's last value against the rest of its series, its t_min and its nominal wall."""
+"""Set each CML's last value against the rest of its series, its t_min and its nominal wall.
+
+Units: mm, and mm a year.
+Source: our own rules.
+Manual: docs/method/thickness.md#walls-to-verify
+"""
 
 import polars as pl
 

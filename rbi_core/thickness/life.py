@@ -1,4 +1,9 @@
-"""Remaining life, and the inspection intervals of API 510, 570 and 653."""
+"""Remaining life, and the inspection intervals of API 510, 570 and 653.
+
+Units: mm, mm a year, and years.
+Source: API 510, 570 and 653, checked on published examples. The intervals of tank bottoms are from memory.
+Manual: docs/method/thickness.md#life-and-interval
+"""
 
 import polars as pl
 
@@ -10,12 +15,20 @@ CLADDING_LEFT, BASE_RATE = pl.col("cladding_left_mm"), pl.col("base_rate_mm_yr")
 
 
 def wall_loss_mm(age_yr: pl.Expr) -> pl.Expr:
-    """The wall lost since the reading: at the governing rate through any cladding, then at the base metal's."""
+    """The mm lost in these years: at the governing rate through any cladding, then at the base metal's.
+
+    Calculated independently: 1 mm of cladding lasts 4 years, and 6 more years take 3 mm of the base.
+
+    >>> wall = pl.select(cladding_left_mm=1.0, rate_mm_yr=0.25, base_rate_mm_yr=0.5)
+    >>> wall.select(wall_loss_mm(pl.lit(10.0))).item()
+    4.0
+    """
     clad_yr = pl.when(CLADDING_LEFT > 0).then(CLADDING_LEFT / RATE).when(CLADDING_LEFT == 0).then(0.0)
     return RATE * age_yr + (BASE_RATE - RATE) * (age_yr - clad_yr).clip(lower_bound=0)
 
 
 def life_yr() -> pl.Expr:
+    """Years from the last reading to t_min: 0 at or below it, and null if the wall does not thin."""
     margin_mm = pl.col("last_thickness_mm") - pl.col("t_min_mm")
     in_cladding_mm = margin_mm.clip(upper_bound=CLADDING_LEFT)
     in_base_mm = margin_mm - in_cladding_mm

@@ -1,4 +1,9 @@
-"""Corrosion rates: those that a series shows, and the one that governs."""
+"""Corrosion rates: those that a series shows, and the one that governs.
+
+Units: mm, and mm a year.
+Source: the long-term and short-term rates of API 510, 570 and 653. The 182 days are our choice.
+Manual: docs/method/thickness.md#corrosion-rates
+"""
 
 import polars as pl
 
@@ -12,6 +17,7 @@ RATE_BASIS = pl.Enum(["long_term", "short_term", "carried", "nominal", "estimate
 
 
 def rate_to_last_mm_yr(start_date: pl.Expr, start_mm: pl.Expr) -> pl.Expr:
+    """The mm lost a year, from this thickness to the last one. Null over too short a time."""
     days = days_between(start_date, pl.col("last_date"))
     return pl.when(days >= SHORTEST_SPAN_DAYS).then((start_mm - pl.col("last_thickness_mm")) / (days / DAYS_PER_YEAR))
 

@@ -1,4 +1,9 @@
-"""Required thickness (t_min): by code, by structure, or as given."""
+"""Required thickness (t_min): by code, by structure, or as given.
+
+Units: mm and MPa. The tank formula takes feet and psi inside.
+Source: ASME VIII-1 UG-27 and UG-32, ASME B31.3 304.1.2 and API 653 4.3.3. The structural minima are our choice.
+Manual: docs/method/thickness.md#required-thickness
+"""
 
 import polars as pl
 

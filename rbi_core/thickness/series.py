@@ -1,4 +1,9 @@
-"""The usable series of each CML: one value a date, without unexplained growth."""
+"""The usable series of each CML: one value a date, without unexplained growth.
+
+Units: mm and °C.
+Source: a published rule of thumb for hot steel. The limits on growth and loss are our own.
+Manual: docs/method/thickness.md#which-readings-count
+"""
 
 import polars as pl
 
@@ -17,7 +22,13 @@ THICKNESS = pl.col("thickness_mm")
 
 
 def cold_thickness_mm(metal_temperature_c: pl.Expr) -> pl.Expr:
-    """A reading on cold steel is never raised."""
+    """The wall in mm, from a reading at this temperature in °C. A reading on cold steel is never raised.
+
+    Calculated independently: 55 K above the calibration block, a gauge reads 1 % thick.
+
+    >>> round(pl.select(thickness_mm=10.1).select(cold_thickness_mm(pl.lit(75.0))).item(), 3)
+    10.0
+    """
     heat_k = (metal_temperature_c - CALIBRATION_C).clip(lower_bound=0).fill_null(0.0)
     return THICKNESS / (1 + heat_k / KELVIN_PER_WHOLE_WALL)
 

@@ -1,4 +1,9 @@
-"""Cracking of steel in lean amine."""
+"""Cracking of steel in lean amine.
+
+Units: °C.
+Source: API RP 581 (2016) Part 2, by way of api581-engine alone.
+Manual: docs/method/damage.md#cracking
+"""
 
 import polars as pl
 

@@ -1,4 +1,9 @@
-"""Brittle fracture of steel that gets colder than it was designed for."""
+"""Brittle fracture of steel that gets colder than it was designed for.
+
+Units: °C, K of margin, mm and MPa.
+Source: API RP 581 (2016) Part 2, by way of api581-engine alone.
+Manual: docs/method/damage.md#mechanisms-that-neither-age-nor-inspection-changes
+"""
 
 import polars as pl
 

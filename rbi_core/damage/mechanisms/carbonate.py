@@ -1,4 +1,9 @@
-"""Alkaline carbonate cracking of steel."""
+"""Alkaline carbonate cracking of steel.
+
+Units: ppm and pH.
+Source: API RP 581 (2016) Part 2, by way of api581-engine alone.
+Manual: docs/method/damage.md#cracking
+"""
 
 from rbi_core.constants import Constants
 from rbi_core.damage import cracking, service

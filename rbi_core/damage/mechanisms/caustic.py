@@ -1,4 +1,9 @@
-"""Caustic cracking of steel."""
+"""Caustic cracking of steel.
+
+Units: °C, and per cent of NaOH.
+Source: API RP 581 (2016) Part 2, by way of api581-engine alone. The line at which cracking starts is from memory.
+Manual: docs/method/damage.md#cracking
+"""
 
 import polars as pl
 

@@ -1,4 +1,9 @@
-"""Chloride stress corrosion cracking of austenitic stainless steel, from inside."""
+"""Chloride stress corrosion cracking of austenitic stainless steel, from inside.
+
+Units: °C, ppm and pH.
+Source: API RP 581 (2016) Part 2, by way of api581-engine alone.
+Manual: docs/method/damage.md#cracking
+"""
 
 from rbi_core.constants import Constants
 from rbi_core.damage import cracking, service

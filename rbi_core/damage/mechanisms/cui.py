@@ -1,4 +1,9 @@
-"""Corrosion of steel under insulation."""
+"""Corrosion of steel under insulation.
+
+Units: °C, and mm a year.
+Source: API RP 581 (2016) Part 2, by way of api581-engine alone.
+Manual: docs/method/damage.md#external-corrosion-bare-or-insulated
+"""
 
 from dataclasses import replace
 

@@ -1,4 +1,9 @@
-"""Chloride cracking of austenitic stainless steel under insulation."""
+"""Chloride cracking of austenitic stainless steel under insulation.
+
+Units: °C.
+Source: API RP 581 (2016) Part 2, by way of api581-engine alone. How insulation moves the level is from memory.
+Manual: docs/method/damage.md#cracking
+"""
 
 import polars as pl
 

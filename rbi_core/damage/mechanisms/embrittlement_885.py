@@ -1,4 +1,9 @@
-"""Embrittlement of ferritic stainless steel near 885 F (475 C)."""
+"""Embrittlement of ferritic stainless steel near 885 F (475 C).
+
+Units: °C, and K of margin.
+Source: API RP 581 (2016) Part 2, by way of api581-engine alone.
+Manual: docs/method/damage.md#mechanisms-that-neither-age-nor-inspection-changes
+"""
 
 import polars as pl
 

@@ -1,4 +1,9 @@
-"""Atmospheric corrosion of bare steel."""
+"""Atmospheric corrosion of bare steel.
+
+Units: °C, and mm a year.
+Source: API RP 581 (2016) Part 2, by way of published papers and api581-engine.
+Manual: docs/method/damage.md#external-corrosion-bare-or-insulated
+"""
 
 import polars as pl
 

@@ -1,4 +1,9 @@
-"""Chloride cracking of bare austenitic stainless steel, from outside."""
+"""Chloride cracking of bare austenitic stainless steel, from outside.
+
+Units: °C.
+Source: API RP 581 (2016) Part 2, by way of api581-engine alone.
+Manual: docs/method/damage.md#cracking
+"""
 
 import polars as pl
 

@@ -1,4 +1,9 @@
-"""Mechanical fatigue of vibrating pipe."""
+"""Mechanical fatigue of vibrating pipe.
+
+Units: weeks of shaking. A damage factor has none.
+Source: API RP 581 (2016) Part 2, by way of published papers and api581-engine.
+Manual: docs/method/damage.md#mechanisms-that-neither-age-nor-inspection-changes
+"""
 
 import math
 

@@ -1,4 +1,9 @@
-"""Hydrogen-induced cracking, stress-oriented or not, in wet H2S."""
+"""Hydrogen-induced cracking, stress-oriented or not, in wet H2S.
+
+Units: ppm, pH, and per cent of sulfur.
+Source: API RP 581 (2016) Part 2, by way of api581-engine alone.
+Manual: docs/method/damage.md#cracking
+"""
 
 import polars as pl
 

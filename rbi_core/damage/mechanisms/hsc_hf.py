@@ -1,4 +1,9 @@
-"""Hydrogen stress cracking of hard welds in hydrofluoric acid."""
+"""Hydrogen stress cracking of hard welds in hydrofluoric acid.
+
+Units: Brinell hardness.
+Source: API RP 581 (2016) Part 2, by way of api581-engine alone.
+Manual: docs/method/damage.md#cracking
+"""
 
 from rbi_core.constants import Constants
 from rbi_core.damage import cracking, service

@@ -1,4 +1,9 @@
-"""High-temperature hydrogen attack."""
+"""High-temperature hydrogen attack.
+
+Units: °C, K of margin, and kPa of hydrogen.
+Source: API RP 581 (2016) Part 2. The margins are from memory, and the owner reads the limit from API 941.
+Manual: docs/method/damage.md#mechanisms-that-neither-age-nor-inspection-changes
+"""
 
 import polars as pl
 

@@ -1,4 +1,9 @@
-"""Failure of a lining. While it is sound, the wall behind it does not thin."""
+"""Failure of a lining. While it is sound, the wall behind it does not thin.
+
+Units: years. A damage factor has none.
+Source: API RP 581 (2016) Part 2, by way of api581-engine alone.
+Manual: docs/method/damage.md#thinning
+"""
 
 import polars as pl
 

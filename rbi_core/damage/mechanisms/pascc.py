@@ -1,4 +1,9 @@
-"""Polythionic acid cracking of sensitised alloys, during a shutdown."""
+"""Polythionic acid cracking of sensitised alloys, during a shutdown.
+
+Units: °C.
+Source: API RP 581 (2016) Part 2, by way of api581-engine alone.
+Manual: docs/method/damage.md#cracking
+"""
 
 import polars as pl
 

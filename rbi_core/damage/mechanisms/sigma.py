@@ -1,4 +1,9 @@
-"""Sigma-phase embrittlement of austenitic stainless steel."""
+"""Sigma-phase embrittlement of austenitic stainless steel.
+
+Units: °C.
+Source: API RP 581 (2016) Part 2, by way of api581-engine alone.
+Manual: docs/method/damage.md#mechanisms-that-neither-age-nor-inspection-changes
+"""
 
 import polars as pl
 

@@ -1,4 +1,9 @@
-"""Sulfide stress cracking of hard welds in wet H2S."""
+"""Sulfide stress cracking of hard welds in wet H2S.
+
+Units: ppm, pH and Brinell hardness.
+Source: API RP 581 (2016) Part 2, by way of api581-engine alone.
+Manual: docs/method/damage.md#cracking
+"""
 
 import polars as pl
 

@@ -1,4 +1,10 @@
-"""Internal thinning, which every component has."""
+"""Internal thinning, which every component has.
+
+Units: mm, mm a year, and years. A damage factor has none.
+Source: API RP 581 (2016) Part 2, by way of published papers and api581-engine. Tank bottoms and monitoring are from the
+    package alone.
+Manual: docs/method/damage.md#thinning
+"""
 
 from dataclasses import replace
 

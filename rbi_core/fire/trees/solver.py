@@ -1,4 +1,9 @@
-"""Solve a sound tree: split it into independent modules, and race several orders of variables on each."""
+"""Solve a sound tree: split it into independent modules, and race several orders of variables on each.
+
+Units: probabilities, and events a year.
+Source: exact probability, by a binary decision diagram.
+Manual: docs/method/fire.md#fault-trees
+"""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -33,7 +38,15 @@ class Solution:
 
 
 def solve(tree: Tree, max_steps: int = MAX_STEPS) -> Solution:
-    """The tree must have one top, no cycle and no `kind_faults`."""
+    """The tree must have one top, no cycle and no `kind_faults`.
+
+    Calculated independently. One transmitter defeats both an alarm and a trip: 0.1 + 0.9 x 0.2 x 0.3.
+
+    >>> tree = {"transmitter": Basic(0.1), "operator": Basic(0.2), "valve": Basic(0.3)}
+    >>> tree |= {"alarm": Gate("or", ("transmitter", "operator")), "trip": Gate("or", ("transmitter", "valve"))}
+    >>> round(solve(tree | {"both": Gate("and", ("alarm", "trip"))}).values["both"], 6)
+    0.154
+    """
     if len(tree) > MAX_EVENTS:
         raise TooLarge(f"it has {len(tree):,} events, and the limit is {MAX_EVENTS:,}")
     (top,) = tops(tree)

@@ -1,4 +1,9 @@
-"""The mixed-integer program for the options that are still in doubt."""
+"""The mixed-integer program for the options that are still in doubt.
+
+Units: the owner's currency, and m² a year of risk.
+Source: our own formulation, checked against brute force.
+Manual: docs/decisions.md#method-and-limits
+"""
 
 import numpy as np
 from numpy.typing import NDArray

@@ -2,6 +2,10 @@
 
 This is the Lagrangian relaxation of the budget. At any price it gives an upper bound on the risk reduction, and at
 the price where the budget is just spent it also gives a nearly optimal plan.
+
+Units: the owner's currency, and m² a year of risk.
+Source: our own formulation, checked against brute force.
+Manual: docs/decisions.md#method-and-limits
 """
 
 from dataclasses import dataclass
