@@ -47,3 +47,11 @@ def grade_by_coverage(records: pl.DataFrame, constants: Constants) -> pl.DataFra
     )
     graded = asked.join(grades, on=asked.columns, how="left", maintain_order="left")
     return graded.join(methods, on="scheme", how="left", maintain_order="left").select("earned", "methods")
+
+
+def is_for_another_mechanism(constants: Constants) -> pl.Expr:
+    """From `scheme` and `method`: whether the table lists that method, but not for that scheme."""
+    table = constants.table("damage/effectiveness").select("scheme", method=plain_code(pl.col("method")))
+    pairs = table.select(pl.format("{} {}", "scheme", "method")).to_series().implode()
+    method = plain_code(pl.col("method"))
+    return method.is_in(table["method"].implode()) & ~pl.format("{} {}", "scheme", method).is_in(pairs)

@@ -14,7 +14,7 @@ from transforms.fleet.derived import SIZES
 from transforms.fleet.filling import Register
 from transforms.fleet.provenance import site_keys_taken
 from transforms.fleet.shards import shard_numbers
-from transforms.fleet.unregistered import with_unregistered
+from transforms.fleet.unregistered import look_alike_doubts, with_unregistered
 from transforms.intake.tables import whole
 from transforms.registry.ids import match_key
 from transforms.registry.inputs import INPUT_TABLES
@@ -78,7 +78,7 @@ def _shard_tables(
 ) -> dict[str, pl.DataFrame]:
     components, doubts = prepare_components(shard.drop(*SIZES, "extra"), sites, basis.constants)
     keys = shard.select("match", "component_key")
-    across = register.doubts.join(keys, on="match", maintain_order="left")
+    across = pl.concat([register.doubts, look_alike_doubts(shard)]).join(keys, on="match", maintain_order="left")
     # A cell that is reported as missing needs no other word.
     across = across.join(doubts.filter(code=MISSING), on=["component_key", "column"], how="anti", maintain_order="left")
     filled = register.filled.join(keys, on="match", how="semi", maintain_order="left")

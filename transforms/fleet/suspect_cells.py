@@ -6,12 +6,10 @@ from rbi_core.damage.compare import above, below, rounded_c
 from rbi_core.doubts import ASSUMED, OUTSIDE_RANGE, SUSPECT, Doubt, is_blank, or_default
 from rbi_core.kinds import IS_TANK, KIND
 from rbi_core.steel import HOTTEST_RULE_C
+from transforms.fleet.wrong_units import LEAST_T_MIN_MM, WRONG_UNITS
 
 OPERATING_C = pl.col("operating_temperature_c")
 CODE_SETS_T_MIN = is_blank("t_min_mm") & pl.col("code_thickness_mm").is_not_null()
-# Below these, a bore is more likely in inches, feet or metres. A pipe's is per inch of its type's size.
-LEAST_VESSEL_BORE_MM, LEAST_TANK_BORE_MM, LEAST_PIPE_BORE_MM = 100.0, 1000.0, 3.0
-LEAST_T_MIN_MM = 1.0
 LEAST_SHARE_OF_CODE = 0.9
 CARBON_STEEL_CREEPS_C, WATER_BOILS_C = 400.0, 100.0
 
@@ -23,18 +21,6 @@ PRESSURE_SETS_T_MIN = (CODE_SETS_T_MIN & (KIND != "tank_course")).fill_null(Fals
 TOO_HOT_FOR_STRESS_RULE = pl.col("allowable_stress_mpa_assumed") & above(OPERATING_C, HOTTEST_RULE_C)
 
 
-def _least_bore_mm() -> pl.Expr:
-    pipe_size = pl.col("component_type").str.extract(r"(\d+)$").cast(pl.Float64)
-    return (
-        pl.when(KIND == "pipe")
-        .then(LEAST_PIPE_BORE_MM * pipe_size)
-        .when(KIND == "vessel")
-        .then(LEAST_VESSEL_BORE_MM)
-        .when(KIND.is_not_null())
-        .then(LEAST_TANK_BORE_MM)
-    )
-
-
 # The one rule here that depends on today.
 NOT_YET_IN_SERVICE = Doubt(
     SUSPECT,
@@ -44,16 +30,7 @@ NOT_YET_IN_SERVICE = Doubt(
 )
 
 SUSPECT_CELLS = (
-    Doubt(
-        SUSPECT,
-        "inside_diameter_mm",
-        pl.col("inside_diameter_mm") < _least_bore_mm(),
-        pl.format(
-            "A bore of {} mm is very small for a {}, and shrinks t_min and the leaks. Check the diameter's unit.",
-            pl.col("inside_diameter_mm").round(1),
-            "component_type",
-        ),
-    ),
+    *WRONG_UNITS,
     Doubt(
         SUSPECT,
         "design_pressure_kpag",

@@ -2,6 +2,7 @@
 
 import polars as pl
 
+from rbi_core.doubts import SUSPECT
 from transforms.findings import findings_for
 from transforms.findings.likeness import closest_matches
 from transforms.registry.ids import match_key
@@ -40,6 +41,19 @@ def unregistered(registered: pl.Series, records: list[pl.DataFrame]) -> pl.DataF
     look = pl.col("match").str.replace_all(r"[^\p{L}\p{N}]", "").str.replace_many(LOOK_ALIKE_CHARACTERS)
     looks = known.group_by(look=look).agg(looks_like=pl.col("match").min()).filter(pl.col("look") != "")
     return unknown.with_columns(look=look).join(looks, on="look", how="left").drop("look")
+
+
+def look_alike_doubts(fleet: pl.DataFrame) -> pl.DataFrame:
+    """A doubt for each component whose records may lie under an id that only looks like its own."""
+    typed = fleet.select("looks_like", "component_id").drop_nulls().group_by("looks_like").min().sort("looks_like")
+    message = pl.format(
+        "Records under the id {} are not used for this component, although that looks like a slip for its id. "
+        "Correct the id, or add that component.",
+        "component_id",
+    )
+    return typed.select(
+        match="looks_like", code=pl.lit(SUSPECT), column=pl.lit("component_id"), message=message, value="component_id"
+    )
 
 
 def unregistered_findings(unknown: pl.DataFrame, mentions: pl.DataFrame) -> pl.DataFrame:

@@ -127,13 +127,14 @@ def _crack_findings(rows: pl.DataFrame) -> list[pl.DataFrame]:
         "Cracks were left, but the record is dated before the start of service or after the as-of date, so they do "
         "not count. Check the date."
     )
-    message = pl.when("leaves_cracks").then(voided).otherwise(outside)
     unused = pl.format(
         "cracks_left does nothing on a {} inspection. Record the cracks under the mechanism that made them.",
         "mechanism",
     )
+    misdated = rows.filter(IS_CRACKING, ~pl.col("leaves_cracks"))
     cell = {"source_column": "cracks_left", "value": "yes"}
     return [
-        findings_for(rows.filter(IS_CRACKING), "warning", EXCESS_CREDIT, message, **cell),
+        findings_for(rows.filter("leaves_cracks"), "warning", EXCESS_CREDIT, voided, **cell),
+        findings_for(misdated, "warning", EXCESS_CREDIT, outside, source_column="date", value=DATE),
         findings_for(rows.filter(~IS_CRACKING), "warning", "unused_value", unused, **cell),
     ]

@@ -9,7 +9,11 @@ from rbi_core.thickness import series
 from rbi_core.thickness.last_values import IS_ABOVE_NOMINAL, with_earlier_values
 from rbi_core.thickness.rates import measured_rates
 from rbi_core.thickness.series import THICKNESS
+from transforms.fleet.wrong_units import SUNLIT_STEEL_C
 
+FALLEN_T_MIN_SHARE = 0.5
+# How far above its register's temperatures a wall may well be on the day of a survey.
+TEMPERATURE_SWING_K = 25.0
 ANOMALY_SCHEMA = pl.Schema({"row": pl.UInt32, "code": pl.String, "compared_mm": pl.Float64, "suspect_row": pl.UInt32})
 
 
@@ -17,8 +21,8 @@ ANOMALY_SCHEMA = pl.Schema({"row": pl.UInt32, "code": pl.String, "compared_mm": 
 class MeasuredCmls:
     """`names` has every CML, `rates` those with a usable reading, and `readings` each `row`'s `cml_key` and `used`.
 
-    `anomalies` has a finding's code for a `row`, and the thickness that the reading was compared with. `suspect_row`
-    is the row of that thickness, if it may be the one that is wrong.
+    `anomalies` has a finding's code, or a cause of `suspect_value`, for a `row`, and the thickness that the reading
+    was compared with. `suspect_row` is the row of that thickness, if it may be the one that is wrong.
     """
 
     names: pl.DataFrame
@@ -67,6 +71,8 @@ def measure_cmls(readings: pl.DataFrame, components: pl.DataFrame, as_of: date, 
     anomalies += [
         _anomalies(steps.filter(series.is_slight_growth(pl.col("compared_mm")) & ~pl.col("renewed")), "growth"),
         _anomalies(steps.filter(series.is_sudden_loss(pl.col("compared_mm"))), "sudden_loss"),
+        _anomalies(steps.filter("renewed", pl.col("compared_mm") >= THICKNESS), "renewed_no_thicker"),
+        _anomalies(_fallen_t_mins(readings), "fallen_t_min"),
     ]
 
     rates = with_earlier_values(measured_rates(values), values)
@@ -82,6 +88,25 @@ def last_value_anomalies(cmls: pl.DataFrame) -> pl.DataFrame:
     last_values = cmls.select("missed", row="last_row", compared_mm="cml_nominal_mm", is_thick=IS_ABOVE_NOMINAL)
     codes = {"missed": "missed_cml", "is_thick": "above_nominal"}
     return pl.concat(_anomalies(last_values.filter(flag), code) for flag, code in codes.items())
+
+
+def overheated_readings(rows: pl.DataFrame, used: pl.Series, components: pl.DataFrame) -> pl.DataFrame:
+    """Each component's hottest reading, if the metal never runs so hot. Too thin an old value flattens the rate."""
+    hottest_c = components.select(pl.max_horizontal("operating_temperature_c", "max_temperature_c")).to_series()
+    read_c = pl.col("metal_temperature_when_read_c")
+    hot = rows.select("component_key", read_c).with_row_index("row").filter(used, read_c > SUNLIT_STEEL_C)
+    hot = hot.filter(read_c > hottest_c.gather(hot["component_key"]) + TEMPERATURE_SWING_K)
+    hottest = hot.sort(read_c, descending=True, maintain_order=True).filter(pl.col("component_key").is_first_distinct())
+    return _anomalies(hottest, "overheated")
+
+
+def _fallen_t_mins(readings: pl.DataFrame) -> pl.DataFrame:
+    """The last row of each CML whose latest t_min is under half of an earlier one."""
+    given = readings.select("cml_key", "date", "row", "t_min_mm")
+    given = given.filter(readings["used"] & readings["t_min_mm"].is_not_null())
+    largest = given.group_by("cml_key", maintain_order=True).agg(pl.last("row"), compared_mm=pl.max("t_min_mm"))
+    latest = largest.join(_latest(given, "t_min_mm"), on="cml_key", maintain_order="left")
+    return latest.filter(pl.col("t_min_mm") < FALLEN_T_MIN_SHARE * pl.col("compared_mm"))
 
 
 def _keyed(readings: pl.DataFrame, first_cml_key: int) -> tuple[pl.DataFrame, pl.DataFrame]:

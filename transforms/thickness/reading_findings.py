@@ -2,6 +2,7 @@
 
 import polars as pl
 
+from rbi_core.doubts import SUSPECT
 from transforms.findings import Severity, all_findings, findings_for
 from transforms.registry.source import SOURCE
 
@@ -84,14 +85,52 @@ WORDING: dict[str, tuple[Severity, pl.Expr]] = {
         pl.format("CML {} fell from {} to {} mm, under half. It is used; measure it again soon.", CML, COMPARED, READ),
     ),
 }
+# The causes of a `suspect_value` in another cell of a reading's row, each with its column.
+SUSPECT_CELLS: dict[str, tuple[str, pl.Expr]] = {
+    "renewed_no_thicker": (
+        "status",
+        pl.format(
+            "CML {} is marked renewed, but its {} mm is no thicker than the {} mm before. The earlier readings no "
+            "longer set its rate; check the status.",
+            CML,
+            READ,
+            COMPARED,
+        ),
+    ),
+    "fallen_t_min": (
+        "t_min_mm",
+        pl.format(
+            "The latest t_min of CML {} is under half of the {} mm given before. It is used; check both.", CML, COMPARED
+        ),
+    ),
+    "overheated": (
+        "metal_temperature_when_read_c",
+        pl.format(
+            "CML {} was read at {} C, far hotter than the register says that the metal runs. The reading is reduced "
+            "for it, which can flatten a rate. Check whether it is in F or K.",
+            CML,
+            pl.col("metal_temperature_when_read_c").round(1),
+        ),
+    ),
+}
 
 
 def reading_findings(anomalies: pl.DataFrame, rows: pl.DataFrame) -> pl.DataFrame:
     """`anomalies` are those of `MeasuredCmls`, with their ids and `in_service_date`. They point into `rows`."""
     readings = rows.select(*SOURCE, "date", value="thickness_mm")
     suspects = readings.select(pl.all().gather(anomalies["suspect_row"]).name.prefix("suspect_"))
-    anomalous = anomalies.hstack(readings[anomalies["row"]]).hstack(suspects).with_columns(shown_mm("value"))
-    return all_findings(
-        findings_for(anomalous.filter(pl.col("code") == code), severity, code, message, source_column="thickness_mm")
+    cells = rows.select(column for column, _ in SUSPECT_CELLS.values())[anomalies["row"]]
+    anomalous = (
+        anomalies.hstack(readings[anomalies["row"]]).hstack(suspects).hstack(cells).with_columns(shown_mm("value"))
+    )
+    thicknesses = (
+        findings_for(anomalous.filter(code=code), severity, code, message, source_column="thickness_mm")
         for code, (severity, message) in WORDING.items()
     )
+    other_cells = (
+        findings_for(
+            anomalous.filter(code=cause), "warning", SUSPECT, message, source_column=column, value=pl.col(column)
+        )
+        for cause, (column, message) in SUSPECT_CELLS.items()
+    )
+    return all_findings([*thicknesses, *other_cells])

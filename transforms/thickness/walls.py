@@ -13,7 +13,7 @@ from transforms.registry.outputs.components import CML_STATUS
 from transforms.registry.outputs.records import READING_FIELDS
 from transforms.registry.source import SHEET
 from transforms.thickness.keys import cml_ranks, component_keys
-from transforms.thickness.measuring import last_value_anomalies, measure_cmls
+from transforms.thickness.measuring import last_value_anomalies, measure_cmls, overheated_readings
 from transforms.thickness.reading_findings import reading_findings
 from transforms.thickness.walls_in_doubt import (
     doubtful_last_values,
@@ -80,7 +80,7 @@ def assess_walls(
         component_id=components["component_id"].gather(cml_names["component_key"]),
         cml_id=spellings.gather(cml_names["spelling"]),
     )
-    anomalous = pl.concat(anomalies)
+    anomalous = pl.concat([*anomalies, overheated_readings(rows, used.cast(pl.Boolean), components)])
     anomalous = anomalous.hstack(cml_names[cml_key.gather(anomalous["row"])])
     anomalous = anomalous.with_columns(inputs["in_service_date"].gather(rows["component_key"].gather(anomalous["row"])))
     cmls = pl.concat(statuses)

@@ -9,6 +9,7 @@ from tests.support.fleet import assessed, history_of
 
 DESIGNED = {"t_min_mm": None, "design_pressure_kpag": 1000.0}
 HOT = {"allowable_stress_mpa": None, "operating_temperature_c": 400.0}
+READ_AT = "metal_temperature_when_read_c"
 SLIPS = [
     ("in_service_date", {"in_service_date": date(2048, 1, 1)}),
     ("inside_diameter_mm", {"inside_diameter_mm": 60.0}),
@@ -20,6 +21,18 @@ SLIPS = [
     ("min_temperature_c", {"min_temperature_c": 60.0, "max_temperature_c": 90.0}),
     ("material_class", {"material": "A106-B", "material_class": "austenitic_stainless"}),
     ("t_min_mm", {"t_min_mm": 0.25}),
+    ("inside_diameter_mm", {"component_type": "TANKBOTTOM", "inside_diameter_mm": 2400.0, "fill_height_m": 14.0}),
+    ("corrosion_allowance_mm", {"corrosion_allowance_mm": 0.25}),
+    ("structural_t_min_mm", {"structural_t_min_mm": 0.1}),
+    ("operating_pressure_kpag", {**DESIGNED, "design_pressure_kpag": 1100.0, "operating_pressure_kpag": 150.0}),
+    ("component_mass_kg", {"component_mass_kg": 3.0}),
+    ("inventory_mass_kg", {"inventory_mass_kg": 20.0}),
+    ("max_temperature_c", {"max_temperature_c": 194.0, "design_temperature_c": 120.0}),
+    ("surface_temperature_c", {"surface_temperature_c": 122.0}),
+    ("min_temperature_c", {**HOT, "design_temperature_c": 420.0, "min_temperature_c": 278.0}),
+    ("htha_limit_c", {"htha_limit_c": 850.0}),
+    ("groundwater_depth_m", {"groundwater_depth_m": 3000.0}),
+    ("viscosity_pa_s", {"viscosity_pa_s": 0.5}),
 ]
 SOUND = [
     DESIGNED,
@@ -28,6 +41,13 @@ SOUND = [
     {"component_type": "PIPE-1", "inside_diameter_mm": 6.4},
     {"component_type": "PIPE-4", "inside_diameter_mm": 45.0},
     {"material": "A106-B", "material_class": "carbon_steel", "min_temperature_c": 50.0},
+    {"component_type": "TANKBOTTOM", "inside_diameter_mm": 3600.0, "fill_height_m": 9.0},
+    {"corrosion_allowance_mm": 0.0, "inventory_mass_kg": 3000.0, "surface_temperature_c": 65.0},
+    {"surface_temperature_c": 120.0, "heat_traced": True, "fluid": "C25+", "viscosity_pa_s": 2.0},
+    # A flare drum, and a water line in class 150.
+    {"design_pressure_kpag": 350.0, "operating_pressure_kpag": 10.0, "stored_phase": "gas", "component_mass_kg": 8.0},
+    {**DESIGNED, "component_type": "PIPE-4", "inside_diameter_mm": 102.0, "component_mass_kg": 8.0}
+    | {"design_pressure_kpag": 1960.0, "operating_pressure_kpag": 200.0},
 ]
 
 
@@ -48,6 +68,35 @@ def test_a_t_min_in_inches_is_seen_on_a_cml_that_it_keeps_from_governing():
     history = history_of([{}], [reading("1", 2024, 11.0), reading("2", 2024, 10.5, t_min_mm=0.3)])
     assert history.components["governing_cml_id"].item() == "1"
     assert suspects(history) == [(0, "t_min_mm")]
+
+
+@pytest.mark.parametrize(
+    ("column", "earlier", "slip", "sound"),
+    [
+        ("status", {}, {"status": "renewed"}, {"status": "renewed", "thickness_mm": 12.0}),
+        ("t_min_mm", {"t_min_mm": 8.0}, {"t_min_mm": 3.9}, {"t_min_mm": 4.0}),
+        ("metal_temperature_when_read_c", {}, {READ_AT: 122.0}, {READ_AT: 75.0}),
+    ],
+)
+def test_a_suspect_cell_of_a_reading_is_warned_of_on_its_row(column, earlier, slip, sound):
+    first, last = reading("1", 2018, 11.0, **earlier), reading("1", 2024, 10.5)
+    other = {"component_id": "C001"}
+    findings = history_of([{}, {}], [first, last | slip, first | other, last | sound | other]).results.findings
+    assert findings.select("code", "source_column", "source_row").rows() == [("suspect_value", column, 3)]
+
+
+def test_a_method_that_is_listed_only_for_other_mechanisms_is_suspect():
+    look = {"component_id": "C000", "mechanism": "ssc", "effectiveness": "B"}
+    looks = [look | {"date": date(2020 + n, 1, 1), "method": m} for n, m in enumerate(["UT spot", "mt", "TOFD", None])]
+    findings = history_of([{}], [], looks).results.findings
+    assert findings.select("code", "source_column", "source_row").rows() == [("suspect_value", "method", 2)]
+
+
+def test_records_under_a_look_alike_id_are_a_doubt_about_the_component():
+    history = history_of([{}, {}], [reading("1", 2024, 11.9, component_id=name) for name in ("C-OO1", "X000")])
+    doubts = history.doubts.filter(code="suspect_value")
+    assert history.components["component_id"].gather(doubts["component_key"]).to_list() == ["C001"]
+    assert doubts["value"].item() == "C-OO1"
 
 
 def test_a_group_that_lost_a_member_to_an_error_is_warned_of():

@@ -21,6 +21,8 @@ from transforms.intake.values.numbers import (
     plain_numbers,
 )
 from transforms.registry.inputs.components import COMPONENTS
+from transforms.registry.inputs.inspections import INSPECTIONS
+from transforms.registry.inputs.thickness import THICKNESS
 from transforms.registry.model import DTYPES, Column
 from transforms.registry.units import Unit, fits, unit_of
 from transforms.settings.files import DateOrder
@@ -81,6 +83,7 @@ class Parsed:
 def parse_cells(text: pl.Series, column: Column, notation: Notation, constants: Constants) -> Parsed:
     parsed = _parse_kind(text, column, notation, constants)
     may_be_filled = column.default is not None or column in COMPONENTS.columns
+    may_be_filled |= bool(column.when_blank) and column in (*THICKNESS.columns, *INSPECTIONS.columns)
     if not may_be_filled or parsed.values.null_count() == text.null_count():
         return parsed
     # A blank may take a value in silence. A question mark or a broken formula is a doubt.
