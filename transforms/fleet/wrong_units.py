@@ -20,8 +20,8 @@ LEAST_ALLOWANCE_MM, LEAST_T_MIN_MM = 0.3, 1.0
 LEAST_SHARE_OF_DESIGN = 0.15
 # Up to these, a design pressure is often a customary minimum, or the rating of a class 150 flange.
 CUSTOMARY_VESSEL_KPAG, CUSTOMARY_PIPE_KPAG = 1050.0, 2000.0
-# The least contents: a vessel that is 1 % full of water, a pipe full of the lightest liquid, or hydrogen.
-LEAST_VESSEL_LIQUID_KG_M3, LEAST_PIPE_LIQUID_KG_M3, HYDROGEN_KG_KMOL = 10.0, 400.0, 2.0
+# The least contents: a head that is 6 % full of water, a pipe full of the lightest liquid, or hydrogen.
+LEAST_VESSEL_LIQUID_KG_M3, LEAST_PIPE_LIQUID_KG_M3, HYDROGEN_KG_KMOL = 60.0, 400.0, 2.0
 SUNLIT_STEEL_C, HIGHEST_COLDEST_C, HIGHEST_HTHA_LIMIT_C = 70.0, 200.0, 700.0
 DEEPEST_GROUNDWATER_M = 500.0
 THIN_FLUIDS, THICKEST_THIN_FLUID_PA_S = ["C5", "C6-C8", "C9-C12", "C13-C16", "Water"], 0.2
@@ -41,8 +41,8 @@ def _least_bore_mm() -> pl.Expr:
 
 
 def _least_mass_kg() -> pl.Expr:
-    """In a metre of pipe, or in a vessel that is as long as it is wide."""
-    length_m = pl.when(IS_PIPE).then(1.0).otherwise(BORE_MM / 1000)
+    """In a metre of pipe, or in one 2:1 head, which holds as much as a sixth of the bore of shell."""
+    length_m = pl.when(IS_PIPE).then(1.0).otherwise(BORE_MM / 1000 / 6)
     density_kg_m3 = (
         pl.when(stored_phase="gas")
         .then(gas_density_kg_m3(pl.lit(HYDROGEN_KG_KMOL), OPERATING_KPAG, OPERATING_C))

@@ -14,7 +14,7 @@ TANK = f"""{NO_MECHANISM} {PLACE} {STEEL} material=A36 inside_diameter_mm=30000 
     operating_temperature_c=30 tank_welded=no api653_maintained=no environmental_sensitivity=high dike_escape_pct=40
     spill_onsite_pct=30 spill_offsite_pct=50"""
 HOT = """design_temperature_c=660 operating_temperature_c=480 stored_phase=gas fluid=C1-C2 allowable_stress_mpa=105
-    nominal_thickness_mm=22 component_mass_kg=300"""
+    nominal_thickness_mm=22 component_mass_kg=30"""
 STAINLESS = "material=A240-304 material_class=austenitic_stainless cost_material=304_ss"
 
 REGISTER = {

@@ -112,12 +112,12 @@ def test_a_start_that_is_in_doubt_takes_no_year_built_from_another_sheet(tmp_pat
 
 def test_the_unused_cells_of_every_sheet_are_kept_and_can_be_matched(assess):
     tables = assess(
-        '[[defaults]]\nwhere = { duty = \'6" "cw"\', Owner = "Ops" }\nvalues = { component_mass_kg = 7 }',
+        '[[defaults]]\nwhere = { duty = \'6" "cw"\', Owner = "Ops" }\nvalues = { component_mass_kg = 700 }',
         components_a="component_id,site,Owner\nV-1,A,Ops\n",
         components_b='component_id,unit,Owner,Duty\nV-1,U,Finance,"6"" ""CW"""\n',
     )
     assert tables["register"].select("extra", "component_mass_kg").rows() == [
-        ('{"Owner":"Ops","Owner (2)":"Finance","Duty":"6\\" \\"CW\\""}', 7)
+        ('{"Owner":"Ops","Owner (2)":"Finance","Duty":"6\\" \\"CW\\""}', 700)
     ]
     assert warned(tables, "suspect_value") == [("V-1", "Owner")]
 

@@ -44,6 +44,7 @@ SOUND = [
     {"component_type": "TANKBOTTOM", "inside_diameter_mm": 3600.0, "fill_height_m": 9.0},
     {"corrosion_allowance_mm": 0.0, "inventory_mass_kg": 3000.0, "surface_temperature_c": 65.0},
     {"surface_temperature_c": 120.0, "heat_traced": True, "fluid": "C25+", "viscosity_pa_s": 2.0},
+    {"fluid": "H2", "stored_phase": "gas", "component_mass_kg": 0.3},
     # A flare drum, and a water line in class 150.
     {"design_pressure_kpag": 350.0, "operating_pressure_kpag": 10.0, "stored_phase": "gas", "component_mass_kg": 8.0},
     {**DESIGNED, "component_type": "PIPE-4", "inside_diameter_mm": 102.0, "component_mass_kg": 8.0}
