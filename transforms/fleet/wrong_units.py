@@ -3,8 +3,8 @@
 import polars as pl
 
 from rbi_core.damage.compare import above, below, rounded_c
-from rbi_core.damage.service import IS_TANK
 from rbi_core.doubts import SUSPECT, Doubt
+from rbi_core.kinds import IS_TANK
 from rbi_core.sizes import gas_density_kg_m3, shell_volume_m3
 
 IS_PIPE = pl.col("kind") == "pipe"
