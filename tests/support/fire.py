@@ -6,7 +6,7 @@ import polars as pl
 
 from rbi_core.constants import BUILT_IN
 from rbi_core.links import LINK_SCHEMA
-from tests.support.fleet import drums, validated_tables
+from tests.support.fleet import contract_findings, drums, validated_tables
 from transforms.findings import all_findings
 from transforms.safety.fire.assembly import assess_fire
 
@@ -71,7 +71,7 @@ def study(units=(), parts=None, trees=(), items=(), links=(), constants=BUILT_IN
     }
     validated, keys = validated_tables(tables, constants=constants, **{"fire": ANCHORS, **settings})
     results = assess_fire(validated, pl.DataFrame(list(links), LINK_SCHEMA), keys)
-    return Studied(dict(results.tables), all_findings([validated.findings, results.findings]))
+    return Studied(dict(results.tables), all_findings([contract_findings(tables, constants), results.findings]))
 
 
 def variants(changes, **more):

@@ -6,7 +6,7 @@ import polars as pl
 
 from rbi_core.constants import BUILT_IN
 from rbi_core.links import LINK_SCHEMA, ComponentLinks
-from tests.support.fleet import validated_tables
+from tests.support.fleet import contract_findings, validated_tables
 from transforms.findings import all_findings
 from transforms.safety.lopa.assemble import assess_lopa
 
@@ -58,7 +58,7 @@ class Assessed:
         validated, basis = validated_tables(tables, AS_OF, constants, **(settings or {}))
         results = assess_lopa(validated, links or links_to({}), basis)
         self.tables = results.tables
-        self.findings = all_findings([validated.findings, results.findings])
+        self.findings = all_findings([contract_findings(tables, constants), results.findings])
 
     def column(self, view, name):
         """By the view's first column, or for layers and subsystems by its second."""
