@@ -9,6 +9,7 @@ from transforms.findings import all_findings
 from transforms.findings.results import FOUND, Results
 from transforms.fleet.completion import complete_register
 from transforms.fleet.filling import Register
+from transforms.fleet.routing import find_destinations
 from transforms.fleet.settling import in_shards, named_components
 from transforms.inspections.shard import grade_shard
 from transforms.intake.parsing import ROUTED_TABLES, mentions
@@ -42,7 +43,8 @@ def prepare_in_memory(
     `surveys` has the `match` and `date` of any that are only supposed, and so have no readings.
     """
     rows = validated.tables
-    named = named_components(*([mentions(name, rows[name])] for name in ROUTED_TABLES))["named"]
+    mentioned = [[mentions(name, rows[name])] for name in ROUTED_TABLES]
+    named = named_components(*mentioned)["named"]
     register, findings = (
         (completed, all_findings([]))
         if completed
@@ -57,6 +59,7 @@ def prepare_in_memory(
         supposed = surveys.join(components.select("match", "component_key"), on="match", maintain_order="left")
         survey_days = pl.concat([survey_days, supposed.select(survey_days.columns)])
     graded = grade_shard([rows["inspections"]], components, survey_days, basis.as_of, basis.constants)
-    findings = all_findings(step.pop(FOUND) for step in (fleet, measured, graded))
+    routed = [find_destinations(parts, fleet["places"], fleet["unregistered"]) for parts in mentioned]
+    findings = all_findings(step.pop(FOUND) for step in (fleet, *routed, measured, graded))
     tables = fleet | measured | graded
     return Prepared(Shard(*(tables[name] for name in SHARD_TABLES)), walls.cmls, Results(tables, findings))

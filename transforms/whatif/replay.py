@@ -17,6 +17,7 @@ from rbi_core.planning.verify import with_known_cmls_to_verify
 from rbi_core.thickness.explanation import GOVERNING_STEPS, cml_working, design_working, hot_steel_working
 from rbi_core.workings import Working
 from transforms.fleet.filling import Register
+from transforms.fleet.implied import with_implied
 from transforms.intake.tables import Validated
 from transforms.registry.ids import match_key
 from transforms.registry.inputs import INPUT_TABLES
@@ -52,7 +53,8 @@ def replay(
     accepted = empty | {name: _as_input(frame, empty[name]) for name, frame in rows.items()}
     # The stored register is complete already, and its defaults must not be matched against their own values.
     register = accepted["components"].drop(*COMPONENTS.carried).with_columns(match=match_key(pl.col("component_id")))
-    prepared = prepare_in_memory(Validated(accepted), basis, Register(register))
+    # An earlier release did not imply cells, and today's method does.
+    prepared = prepare_in_memory(Validated(accepted), basis, with_implied(Register(register), basis.constants))
     components = with_known_cmls_to_verify(prepared.shard.components_on(basis.as_of), cmls_to_verify)
     components = components.with_columns(fms=pl.lit(fms))
     component = components.filter(component_id=component_id)
