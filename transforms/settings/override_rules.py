@@ -39,6 +39,8 @@ def table_faults(name: str, table: pl.DataFrame, rows: list[int]) -> list[str]:
         codes = [*built_in[column].drop_nulls().unique().sort(), *(OTHER_FAMILIES if column == "family" else ())]
         unknown = ~pl.col(column).cast(pl.String).is_in([str(code) for code in codes])
         rules.append((column, unknown, f"it must be one of {', '.join(map(str, codes))}"))
+    if "grade" in built_in.columns:
+        rules.append(("grade", ~pl.col("grade").is_in([*"ABCDE"]), "it must be one of A, B, C, D, E"))
     if name == "risk_matrix":
         rules += [(c, ~pl.col(c).is_in(RISK_LEVELS), f"it must be one of {', '.join(RISK_LEVELS)}") for c in "ABCDE"]
     if name == "risk_categories":

@@ -49,6 +49,9 @@ def test_overrides_move_the_results(tmp_path):
         ("risk_categories.csv", "B,92.9", "B,2.9", "above the bound before"),
         ("leak_durations.csv", "A,B,1800,1200,600,3600\n", "", "no row for A, B"),
         ("detection_credit.csv", "0.25", "25", "at most 1"),
+        ("damage/effectiveness.csv", "general,ut_spot,B", "general,ut_spot,F", "row 3, column grade"),
+        ("damage/effectiveness.csv", "general,ut_spot,B", "general,ut_spot,b", "one of A, B, C, D, E"),
+        ("damage/tank_bottom_df.csv", "E,0,0.1", "EE,0,0.1", "row 2, column grade"),
         ("safety/flopa_sil.toml", "[output]", "[result]", "output"),
     ],
 )
