@@ -15,7 +15,7 @@ from transforms.registry.inputs.components import COMPONENTS
 from transforms.settings.model import AssessmentSettings, Settings
 
 READING_VALUES = ("date", "thickness_mm", "status", "nominal_thickness_mm", "t_min_mm")
-INSPECTION_VALUES = ("date", "mechanism", "effectiveness", "cracks_left")
+INSPECTION_VALUES = ("date", "mechanism", "effectiveness", "cracks_left", "credited_grade")
 # What a row is called moves no risk. A column that only fills others counts through them.
 LABELS = ("component_id", "equipment_id", "unit")
 REGISTER_COLUMNS = [column for column in COMPONENTS.columns if column.name not in LABELS and not column.only_derives]
@@ -45,8 +45,12 @@ def fingerprint_readings(cmls: pl.DataFrame, readings: pl.DataFrame) -> dict[str
 def fingerprint_inspections(inspections: pl.DataFrame) -> dict[str, pl.DataFrame]:
     # Cracks count even where the in-service date is missing. A no is blank, as it was in the first release.
     counted = inspections.filter(pl.col("in_period") | pl.col("cracks_left"))
-    values = counted.with_columns(cracks_left=pl.when("cracks_left").then("in_period")).select(INSPECTION_VALUES)
-    return _by_component(counted, hash_rows(values))
+    values = counted.with_columns(
+        cracks_left=pl.when("cracks_left").then("in_period"),
+        # The method and coverage count only where they overrule the recorded grade.
+        credited_grade=pl.when(pl.col("credited_grade") != pl.col("effectiveness")).then("credited_grade"),
+    )
+    return _by_component(counted, hash_rows(values.select(INSPECTION_VALUES)))
 
 
 def weigh_groups(registers: list[pl.DataFrame]) -> Iterator[tuple[str, pl.DataFrame]]:

@@ -149,3 +149,18 @@ def test_cracks_left_is_a_new_inspection_and_a_no_is_none(published):
     published.write("inspections-ssc.csv", f"{header},cracks_left\nD-2,2020-06-01,ssc,B,yes\nD-3,2020-06-01,ssc,B,no\n")
     assert published.run(as_of="2027-06-30") == 0
     assert causes(published) == dict.fromkeys(DRUMS, "time alone") | {"D-2": "new inspection"}
+
+
+def test_a_method_or_coverage_is_a_new_inspection_only_if_it_moves_the_credited_grade(published):
+    def record(**scopes):
+        rows = [f"D-{name[1]},2020-06-01,thinning,B,{scope}\n" for name, scope in scopes.items()]
+        published.write(
+            "inspections-ut.csv", f"component_id,date,mechanism,effectiveness,method,coverage_pct\n{''.join(rows)}"
+        )
+
+    published.write("rbi.toml", "strict_credit = true\n")
+    record(d2="ut_spot,75", d3="ut_spot,50", d4="ut_spot,75", d5="ut_spot,50")
+    assert published.run() == 0
+    record(d2="ut_spot,50", d3="ut_scan,50", d4="ut_spot,100", d5="ut_spot,60")
+    assert published.run(as_of="2027-06-30") == 0
+    assert causes(published) == dict.fromkeys(DRUMS, "time alone") | dict.fromkeys(["D-2", "D-3"], "new inspection")
