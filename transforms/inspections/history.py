@@ -6,11 +6,12 @@ from datetime import date
 import polars as pl
 
 from rbi_core.constants import Constants
-from rbi_core.damage.grading import SCHEME_INPUTS, grade_by_coverage, is_for_another_mechanism, scheme
+from rbi_core.damage.grading import SCHEME_INPUTS, grade_by_coverage, scheme
 from rbi_core.damage.mechanisms import MECHANISMS
-from rbi_core.doubts import MISSING, SUSPECT
+from rbi_core.doubts import MISSING
 from transforms.findings import all_findings, findings_for
 from transforms.inspections.earned_credit import CRACKS_LEFT, DESERVED_GRADE, GRADE, IS_CRACKING, with_credit
+from transforms.inspections.unchecked_grades import unchecked_grade_findings
 from transforms.registry.outputs.records import INSPECTION_HISTORY
 
 SAME_INSPECTION = ("component_key", "date", "mechanism")
@@ -53,7 +54,11 @@ def inspection_history(
         credited=rows.select(*SAME_INSPECTION, effectiveness="credited_grade").drop_nulls("effectiveness"),
         cracked=rows.filter("leaves_cracks").select(SAME_INSPECTION),
         findings=all_findings(
-            [_ungraded_findings(graded.filter(is_set_aside)), _method_findings(rows, components, constants), findings]
+            [
+                _ungraded_findings(graded.filter(is_set_aside)),
+                unchecked_grade_findings(rows, components, constants),
+                findings,
+            ]
         ),
     )
 
@@ -119,18 +124,3 @@ def _ungraded_findings(records: pl.DataFrame) -> pl.DataFrame:
     return findings_for(
         records, "error", MISSING, message, source_column=column, value=pl.when(~no_coverage).then(method)
     )
-
-
-def _method_findings(rows: pl.DataFrame, components: pl.DataFrame, constants: Constants) -> pl.DataFrame:
-    """A method that cannot find the damage shows a record under the wrong mechanism, whose grade nothing checks."""
-    credited = rows.filter("in_register", pl.col("credited_grade") != "E", pl.col("method").is_not_null())
-    credited = credited.hstack(components.select(SCHEME_INPUTS)[credited["component_key"]])
-    strange = credited.with_columns(scheme=scheme()).filter(is_for_another_mechanism(constants))
-    message = pl.format(
-        "'{}' is listed for other inspections than this {} one, so its grade {} stands unchecked. "
-        "Check the mechanism and the method.",
-        "method",
-        "mechanism",
-        "credited_grade",
-    )
-    return findings_for(strange, "warning", SUSPECT, message, source_column="method", value=pl.col("method"))

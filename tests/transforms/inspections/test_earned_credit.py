@@ -42,6 +42,27 @@ def test_a_grade_is_held_to_its_method_and_coverage_and_never_raised():
     assert credit(records, strict=False) == ([(0, "A"), (40, "D"), (80, "A")], [2])
 
 
+@pytest.mark.parametrize("strict", [True, False])
+def test_a_grade_that_a_slip_keeps_from_being_checked_is_warned_of(strict):
+    records = [
+        record(0, "A", method="UT spot"),
+        record(10, "A", method="ut_spto", coverage_pct=25.0),
+        record(100, "A", method="floor_scan", coverage_pct=25.0),
+        record(200, "A", method="guided wave", coverage_pct=25.0),
+        record(300, "A", method="UT"),
+        record(400, "A"),
+        record(500, "E", method="ut_spot"),
+        record(600, "A", method="ut_spot", coverage_pct=100.0),
+        record(700, "A", "htha", method="ut_spot"),
+        record(9000, "A", method="ut_spot"),
+    ]
+    findings = history_of([{}], [reading()], records, strict_credit=strict).results.findings
+    warned = findings.filter(code="suspect_value").sort("source_row")
+    slips = [(2, "coverage_pct", None), (3, "method", "ut_spto")] if strict else []
+    assert warned.select("source_row", "source_column", "value").rows() == [*slips, (4, "method", "floor_scan")]
+    assert ("it is like ut_spot, so its grade A stands unchecked" in "".join(warned["message"])) == strict
+
+
 def test_a_run_of_records_is_one_at_its_best_earned_grade_and_last_date():
     overgraded = record(0, "A", method="ut_spot", coverage_pct=25.0)
     records = [overgraded, record(29, "B"), record(58, "C"), record(88, "C"), record(59, "A", "external")]
@@ -93,6 +114,6 @@ def test_the_stored_rows_replay_to_the_same_plan():
         "thickness": pl.DataFrame([reading(source_file="a.csv", source_row=2)]),
         "inspections": tables["inspection_history"],
     }
-    again = replay("C000", stored, 1.0, basis).outcome
+    again = replay("C000", stored, 1.0, "the default", basis, cmls_to_verify=None).outcome
     assert again["plan_risk_m2_per_yr"] == tables["component_risk"]["plan_risk_m2_per_yr"].item()
     assert tables["inspection_history"]["credited_grade"].drop_nulls().to_list() == ["C"]
