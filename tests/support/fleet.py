@@ -6,6 +6,7 @@ from types import SimpleNamespace
 
 import polars as pl
 
+from pipelines.assets.execute import assess_folder
 from rbi_core.constants import BUILT_IN
 from transforms.findings import all_findings
 from transforms.intake.contracts import validate
@@ -92,11 +93,19 @@ def component_frame(rows, readings=(), as_of=AS_OF, **settings):
 
 
 def assessed(rows, readings=(), inspections=(), as_of=AS_OF, **settings):
-    """The components' tables and the findings, for these changes to the sound drum."""
+    """The components' tables and the findings, for these changes to the sound drum. `rows_set_aside` stays 0."""
     tables = {"components": drums(rows), "thickness": readings, "inspections": inspections}
     results = assess_in_memory(*validated_tables(tables, as_of, **settings))
     findings = all_findings([contract_findings(tables, settings.get("constants", BUILT_IN)), results.findings])
     return {name: rows for name, rows in results.tables.items() if name in STORED_TABLES} | {"findings": findings}
+
+
+def assessed_by_a_run(folder, rows, readings=()):
+    """Every table, from files. It is slower than `assessed`."""
+    write_csv(folder / "components.csv", drums(rows))
+    if readings:
+        write_csv(folder / "thickness.csv", readings)
+    return assess_folder(folder, AS_OF)
 
 
 def write_csv(path, rows):

@@ -5,7 +5,7 @@ from datetime import date
 import polars as pl
 import pytest
 
-from tests.support.fleet import assessed, history_of
+from tests.support.fleet import assessed_by_a_run, history_of
 
 DESIGNED = {"t_min_mm": None, "design_pressure_kpag": 1000.0}
 HOT = {"allowable_stress_mpa": None, "operating_temperature_c": 400.0}
@@ -121,11 +121,11 @@ def test_the_thinnest_reading_after_the_as_of_date_is_warned_of():
     assert history.components["thickness_mm"].item() == 11.0
 
 
-def test_codes_for_no_value_are_errors_and_overflow_nothing():
+def test_codes_for_no_value_are_errors_and_overflow_nothing(tmp_path):
     columns = ["design_pressure_kpag", "component_mass_kg", "population_density_per_m2", "production_cost_per_day"]
     rows = [{}, {"in_service_date": date(9999, 12, 31)}, *({column: 1.79e308} for column in columns)]
     readings = [reading("1", 2016, 11.0), reading("1", 2020, 1.79e308, status="verified"), reading("1", 2024, 9.0)]
-    tables = assessed(rows, readings)
+    tables = assessed_by_a_run(tmp_path, rows, readings)
     assert tables["component_risk"]["rows_set_aside"].to_list() == [1] * len(rows)
     assert tables["cml_status"]["rate_mm_yr"].item() == pytest.approx(0.25)
     assert tables["inspection_plan"]["due_date"].max() < date(2036, 1, 1)

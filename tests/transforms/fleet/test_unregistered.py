@@ -1,6 +1,6 @@
 from datetime import date
 
-from tests.support.fleet import assessed, history_of
+from tests.support.fleet import assessed, assessed_by_a_run, history_of
 
 
 def test_identical_rows_count_once():
@@ -9,8 +9,8 @@ def test_identical_rows_count_once():
     assert tables["findings"]["source_column"].to_list() == ["inventory_mass_kg"]
 
 
-def test_cells_that_differ_are_not_used_and_the_rest_are():
-    tables = assessed([{"component_id": "V-1", "deadleg": True}, {"component_id": "V-1"}])
+def test_cells_that_differ_are_not_used_and_the_rest_are(tmp_path):
+    tables = assessed_by_a_run(tmp_path, [{"component_id": "V-1", "deadleg": True}, {"component_id": "V-1"}])
     risk = tables["component_risk"].row(0, named=True)
     assert (risk["status"], risk["df_total"], risk["rows_set_aside"]) == ("incomplete", None, 1)
     assert "deadleg" in risk["reason"]
@@ -20,8 +20,8 @@ def test_cells_that_differ_are_not_used_and_the_rest_are():
     ]
 
 
-def test_a_row_with_no_id_is_set_aside():
-    tables = assessed([{"component_id": None}, {}])
+def test_a_row_with_no_id_is_set_aside(tmp_path):
+    tables = assessed_by_a_run(tmp_path, [{"component_id": None}, {}])
     assert tables["component_risk"].height == 1
     assert tables["input_sheets"].select("rows_read", "rows_accepted", "rows_set_aside").rows() == [(2, 1, 1)]
 
@@ -31,9 +31,10 @@ def test_a_site_spelt_two_ways_is_one_site_with_its_settings():
     assert components.select("site", "fms").rows() == [("NORTH", 2.0), ("NORTH", 2.0), ("default", 1.0)]
 
 
-def test_settings_for_a_site_that_no_row_is_on_are_warned_of():
-    findings = history_of([{"site": "North"}], sites={"Nroth": {"fms": 2.0}}).results.findings
-    assert findings.select("code", "source_file", "value").rows() == [("unknown_reference", "rbi.toml", "Nroth")]
+def test_settings_for_a_site_that_no_row_is_on_are_warned_of(tmp_path):
+    (tmp_path / "rbi.toml").write_text("[sites.Nroth]\nfms = 2.0\n[sites.south]\nfms = 2.0\n")
+    findings = assessed_by_a_run(tmp_path, [{"site": "North"}, {"site": "South"}])["findings"]
+    assert findings.filter(source_file="rbi.toml").select("code", "value").rows() == [("unknown_reference", "Nroth")]
 
 
 def test_an_unknown_id_is_incomplete_and_the_nearest_is_suggested():

@@ -98,7 +98,7 @@ def test_rows_that_are_skipped_with_a_warning(folder, content, row):
 
 def test_a_record_may_start_with_a_header_s_word(folder):
     intake = folder.text("a.csv", f"Kind,Tag,Position,Date,Thk (mm)\nLine,P-101,North,{DAY},9\n").read()
-    assert (readings(intake), found(intake)) == ([("P-101", None, DAY, 9)], [])
+    assert (readings(intake), found(intake)) == ([("P-101", "1", DAY, 9)], [])
 
 
 @pytest.mark.parametrize(

@@ -226,10 +226,10 @@ def test_the_ids_of_a_matrix_keep_their_number_formats(folder, layout, axes):
     ("join", "tag"), [("", "007"), ('join = { component_id = ["Kind", "component_id"] }', "V-007")]
 )
 def test_the_id_of_a_datasheet_keeps_its_number_format(folder, join, tag):
-    rows = [["Kind", "V", "component_id", ":", 7], ["nominal_thickness_mm", 1250]]
+    rows = [["Kind", "V", "component_id", ":", 7], ["inside_diameter_mm", 1250]]
     folder.book("a.xlsx", rows, formats={"E1": "000", "B2": "0.000"})
     intake = folder.read(rule('layout = "datasheet"', join))
-    assert register(intake, "component_id", "nominal_thickness_mm") == [(tag, 1250)]
+    assert register(intake, "component_id", "inside_diameter_mm") == [(tag, 1250)]
 
 
 def test_a_sheet_that_is_no_table_points_to_the_draft(folder):
