@@ -91,7 +91,7 @@ def assess_walls(
         "cml_names": cml_names,
         **_stored_readings(rows.with_columns(cml_key=cml_key, used=used.cast(pl.Boolean))),
     }
-    survey_days = readings.select("component_key", "date").filter(used.cast(pl.Boolean)).unique()
+    survey_days = readings.select("component_key", "date").filter(used.cast(pl.Boolean)).unique().sort(pl.all())
     return Walls(
         with_walls_in_doubt(pl.concat(governing), doubts),
         cmls if keep_workings else cmls.clear(),
