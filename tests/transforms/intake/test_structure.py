@@ -140,13 +140,14 @@ def test_filling_down_and_forming_ids(folder):
         None,
         "V-4/Shell",
     ]
-    assert found(intake) == [("assumed_value", row) for row in (3, 3, 4, 5)]
+    assert found(intake) == [("assumed_value", row) for row in (3, 3, 4, 5)] + [("missing_value", 9)]
 
 
 def test_nothing_else_is_filled_down(folder):
-    folder.text("a.csv", TIDY + f"V,1,{DAY},9\n,,,8\n,2,{DAY},7\n")
+    folder.text("a.csv", TIDY + f"V,5,{DAY},9\n,,,8\n,2,{DAY},7\n")
     intake = folder.text("leak_sources.csv", "process_unit_id,part_id,Tag\nU,1,V\nU,2,\n").read()
-    assert readings(intake)[1:] == [(None, None, None, 8), (None, "2", DAY, 7)]
+    # A blank CML takes its default, not the 5 above it.
+    assert readings(intake)[1:] == [(None, "1", None, 8), (None, "2", DAY, 7)]
     assert column(intake, "component_id", "leak_sources") == ["V", None]
 
 

@@ -6,7 +6,8 @@ import duckdb
 import pytest
 
 from pipelines.warehouse import load_tables
-from tests.support.fleet import drums, validated_tables
+from tests.support.fleet import contract_findings, drums, validated_tables
+from transforms.findings import all_findings
 from transforms.findings.results import FOUND
 from transforms.risk.prices import price_options
 from transforms.whatif.in_memory import assess_in_memory
@@ -21,7 +22,8 @@ def views(rows, costs=(), access=(), **settings):
     results = assess_in_memory(validated, basis).tables
     costs, access = ([validated.tables[name]] for name in ("inspection_costs", "access_costs"))
     priced = price_options(costs, access, [results["components"]], basis.constants)
-    load_tables(connection, {**results, **priced, "findings": priced[FOUND]})
+    findings = all_findings([contract_findings(tables), priced[FOUND]])
+    load_tables(connection, {**results, **priced, "findings": findings})
     return lambda query: connection.execute(query).fetchall()
 
 

@@ -19,7 +19,8 @@ def values(row, names):
 
 
 def test_a_folder_with_no_study_gives_nothing():
-    assert Assessed().tables == {}
+    study = Assessed()
+    assert {rows.height for rows in (*study.tables.values(), study.findings)} == {0}
 
 
 def test_each_step_from_cause_to_required_sil():
