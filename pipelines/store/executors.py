@@ -1,14 +1,39 @@
 """Where tasks run: in threads of this process, or on a cluster behind the same interface."""
 
-from collections.abc import Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from contextlib import contextmanager
+from threading import Thread
 from typing import Any
 
 from pipelines.store.shipping import Outputs, Task, perform
 
 # polars lets go of the interpreter while it works, so a second task keeps the cores busy. More would only add memory.
 THREADS = 2
+
+
+class AbandonedOnInterrupt(Executor):
+    """A thread for each task. A pool would hold the process after Ctrl+C until a large file had been parsed."""
+
+    def __init__(self) -> None:
+        self.threads: list[Thread] = []
+
+    def submit(self, function: Callable[..., Any], /, *arguments: Any, **named: Any) -> Future[Any]:
+        future: Future[Any] = Future()
+
+        def work() -> None:
+            try:
+                future.set_result(function(*arguments, **named))
+            except BaseException as error:  # A panic in polars is no Exception.
+                future.set_exception(error)
+
+        self.threads = [*filter(Thread.is_alive, self.threads), Thread(target=work, daemon=True)]
+        self.threads[-1].start()
+        return future
+
+    def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
+        for thread in self.threads if kind is not KeyboardInterrupt else []:
+            thread.join()
 
 
 class Workers:
@@ -45,5 +70,5 @@ def workers_at(address: str | None) -> Iterator[Workers]:
         with cluster_workers(address) as workers:
             yield workers
     else:
-        with ThreadPoolExecutor(THREADS) as threads:
+        with AbandonedOnInterrupt() as threads:
             yield Workers(threads)
