@@ -100,11 +100,16 @@ def parse_folder(tasks: Tasks, snapshot: Snapshot, basis: Basis) -> tuple[Tables
 
 
 def _parse(tasks: Tasks, files: list[InputFile], basis: Basis, register: Part | None) -> dict[str, Tables]:
+    def is_lasting(tables: Tables) -> bool:
+        """The cause of a refusal may lie outside the file: a share that dropped, or a reader not yet installed."""
+        [notes] = notes_in(tasks.cache.read(tables["notes"]))
+        return all(log.awaits_register or not log.refusals for log in notes.logs)
+
     made: dict[str, Tables] = {}
     for is_large in (True, False):
         chosen = [file for file in files if (file.stamp.size_bytes > LARGE_FILE_BYTES) == is_large]
         calls = [(file, shown_name(file.name), basis, register) for file in chosen]
-        results = tasks.map(parse_file, calls, "large files" if is_large else "files", alone=is_large)
+        results = tasks.map(parse_file, calls, "large files" if is_large else "files", is_large, is_lasting)
         made |= {file.name: dict(tables) for file, tables in zip(chosen, results, strict=True)}
     return {file.name: made[file.name] for file in files}
 

@@ -39,10 +39,18 @@ class Tasks:
     def run(self, task: Task, *arguments: Any) -> Tables:
         return self.map(task, [arguments])[0]
 
-    def map(self, task: Task, calls: Sequence[Sequence[Any]], counting: str = "", alone: bool = False) -> list[Tables]:
+    def map(
+        self,
+        task: Task,
+        calls: Sequence[Sequence[Any]],
+        counting: str = "",
+        alone: bool = False,
+        is_lasting: Callable[[Tables], bool] = lambda _: True,
+    ) -> list[Tables]:
         """One result for each list of arguments. `counting` names the calls in progress reports.
 
         Calls that are `alone` need so much memory that this machine takes them one at a time.
+        A result is remembered only if it `is_lasting`.
         """
         described: dict[int, Any] = {}
         keys = [digest_of([code_version(), _described([task, *call], described)]) for call in calls]
@@ -59,7 +67,9 @@ class Tasks:
             first = self.workers.first_done([future for *_, future in running])
             key, call, future = running[first]
             del running[first]
-            results[key] = self._kept(key, call, future)
+            results[key] = self._kept(call, future)
+            if is_lasting(results[key]):
+                self.cache.remember(KIND, key, as_record(results[key]))
             if counting:
                 self.on_progress(counting, total - len(waiting) - len(running), total)
         return [results[key] for key in keys]
@@ -68,7 +78,7 @@ class Tasks:
         record = self.cache.recall(KIND, key)
         return tables if record is not None and self.cache.has_all(tables := from_record(record)) else None
 
-    def _kept(self, key: str, call: Sequence[Any], future: Future[Outputs]) -> Tables:
+    def _kept(self, call: Sequence[Any], future: Future[Outputs]) -> Tables:
         # What was read from a file that has changed must not be remembered under its old digest.
         # The change is also the likelier cause of any fault in it.
         for file in call:
@@ -77,7 +87,6 @@ class Tasks:
         tables: Tables = {}
         for name, content, rows in self.workers.outputs(future):
             tables.setdefault(name, []).append(self.cache.put(content, rows))
-        self.cache.remember(KIND, key, as_record(tables))
         return tables
 
     def _shipped(self, argument: Any) -> Any:
