@@ -1,7 +1,7 @@
 """Materialise the assets in this process, without Dagster's log."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, suppress
 from datetime import date
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -15,6 +15,7 @@ from pipelines.assets.request import Progress, RunRequest
 from pipelines.assets.run import Run
 from pipelines.store.io_manager import PartsIOManager, Stored, stored_asset
 from transforms.findings import all_findings
+from transforms.findings.refusal import Refusal
 from transforms.intake.tables import Validated
 from transforms.registry.inputs import RAW_TABLES
 from transforms.registry.outputs import STORED_TABLES
@@ -26,15 +27,11 @@ QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
 def parts_io_manager(context: dg.InitResourceContext) -> PartsIOManager:
     run: Run = context.resources.run
 
-    def stamp(asset: str) -> str:
-        with run.refusals():
-            return run.stamp(asset)
+    def guard() -> AbstractContextManager[object]:
+        """Once the run is published, a record that cannot be kept costs only time."""
+        return suppress(Refusal) if run.publication else run.refusals()
 
-    def make(asset: str) -> None:
-        with run.refusals():
-            materialise(run, asset)
-
-    return PartsIOManager(run.cache, stamp, make)
+    return PartsIOManager(run.cache, run.stamp, lambda asset: materialise(run, asset), guard)
 
 
 def materialise(run: Run, last: str) -> None:

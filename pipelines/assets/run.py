@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 import dagster as dg
 
@@ -11,6 +12,7 @@ from pipelines.assets.request import Progress, RunRequest
 from pipelines.store.cache import Cache
 from pipelines.store.code_version import code_version
 from pipelines.store.executors import workers_at
+from pipelines.store.io_manager import sweep
 from pipelines.store.parts import digest_of
 from pipelines.store.snapshot import Snapshot, take_snapshot
 from pipelines.store.tasks import Tasks
@@ -35,8 +37,11 @@ class Run:
     def __enter__(self) -> "Run":
         return self
 
-    def __exit__(self, *_: object) -> None:
-        self._open.close()
+    def __exit__(self, *error: Any) -> None:
+        self._open.__exit__(*error)
+        # Or else a run that is refused night after night would fill the disk.
+        if self.refusal and self.request.publishes and "tasks" in vars(self):
+            sweep(self.cache, self.tasks.tally.keys)
 
     @cached_property
     def snapshot(self) -> Snapshot:

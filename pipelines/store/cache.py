@@ -65,7 +65,9 @@ class Cache:
             return None
 
     def names(self, kind: str) -> list[str]:
-        return [path.stem for path in (self.folder / kind).glob("*.json")]
+        with suppress(OSError):
+            return [path.stem for path in (self.folder / kind).glob("*.json")]
+        return []
 
     def keep_only(self, kind: str, names: Collection[str]) -> None:
         """What cannot be deleted now is left for the next run."""

@@ -1,6 +1,7 @@
 """An asset is a list of parts. The IO manager keeps that list, and checks it before a step is given it."""
 
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 
 import dagster as dg
@@ -8,6 +9,7 @@ import dagster as dg
 from pipelines.store import tasks
 from pipelines.store.cache import Cache, as_record, from_record
 from pipelines.store.parts import Part, Tables, digest_of
+from transforms.findings.refusal import Refusal
 
 KIND = "assets"
 
@@ -34,23 +36,34 @@ class Stored:
 
 
 class PartsIOManager(dg.IOManager):
-    """`stamp` says what an asset must have been made from. `make` materialises one, with all that it depends on."""
+    """`stamp` says what an asset must have been made from. `make` materialises one, with all that it depends on.
 
-    def __init__(self, cache: Cache, stamp: Callable[[str], str], make: Callable[[str], None]) -> None:
-        self.cache, self.stamp, self.make = cache, stamp, make
+    `guard` deals with a Refusal, which Dagster would report as a crash.
+    """
+
+    def __init__(
+        self,
+        cache: Cache,
+        stamp: Callable[[str], str],
+        make: Callable[[str], None],
+        guard: Callable[[], AbstractContextManager[object]],
+    ) -> None:
+        self.cache, self.stamp, self.make, self.guard = cache, stamp, make, guard
 
     def handle_output(self, context: dg.OutputContext, obj: Stored) -> None:
         name = context.asset_key.path[-1]
-        record = {"stamp": self.stamp(name), "tables": as_record(obj.tables), "tasks": obj.task_keys}
-        self.cache.remember(KIND, name, record)
+        with self.guard():
+            record = {"stamp": self.stamp(name), "tables": as_record(obj.tables), "tasks": obj.task_keys}
+            self.cache.remember(KIND, name, record)
 
     def load_input(self, context: dg.InputContext) -> Stored:
         name = context.asset_key.path[-1]
-        if (stored := self._current(name)) is None:
-            self.make(name)
-            stored = self._current(name)
-        if stored is None:
-            raise dg.Failure(f"{self.cache.folder} was changed during the run. Nothing was published: run again.")
+        with self.guard():
+            if (stored := self._current(name)) is None:
+                self.make(name)
+                stored = self._current(name)
+            if stored is None:
+                raise Refusal(f"{self.cache.folder} was changed during the run. Nothing was published: run again.")
         return stored
 
     def _current(self, name: str) -> Stored | None:

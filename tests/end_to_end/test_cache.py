@@ -83,6 +83,19 @@ def test_a_cache_that_is_full_or_read_only_is_refused(published, next_day, capsy
     assert_same_rows(published.warehouse, next_day)
 
 
+def test_a_disk_that_fills_after_publishing_is_no_refusal(published, monkeypatch):
+    write = Path.write_bytes
+
+    def failing(path, content):
+        if path.name == "warehouse.json":
+            raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+        return write(path, content)
+
+    monkeypatch.setattr(Path, "write_bytes", failing)
+    assert published.run(as_of=NEXT_DAY) == 0
+    assert published.run_ids() == [1, 2]
+
+
 def test_a_file_that_could_not_be_read_is_tried_again(plant, capsys, monkeypatch):
     """A share that drops for a moment, or a missing reader, says nothing of the file's content."""
 
@@ -90,7 +103,7 @@ def test_a_file_that_could_not_be_read_is_tried_again(plant, capsys, monkeypatch
         raise OSError(errno.EIO, os.strerror(errno.EIO))
 
     with monkeypatch.context() as patch:
-        patch.setattr(file, "LOADER", dropped)
+        patch.setattr(file, "_load", dropped)
         assert plant.run() == 1
     assert "cannot be read" in capsys.readouterr().err
     assert plant.run() == 0
