@@ -35,7 +35,7 @@ def test_check_lists_every_refusal_with_blocks_that_settle_them(tmp_path, capsys
     blocks = "".join(re.findall(r"^# \[\[files\]\]\n(?:.+\n)+", shown.err, re.M))
     assert tomllib.loads(blocks) == {}
     confirmed = re.sub(r"^# ", "", blocks, flags=re.M).replace('"HEADER"', '"Minimum (mm)"')
-    assert readings(folder.read(confirmed)) == [("V", None, "2021-04-03", 9), ("W", "1", "2021-01-02", 8)]
+    assert readings(folder.read(confirmed)) == [("V", "1", "2021-04-03", 9), ("W", "1", "2021-01-02", 8)]
 
 
 def test_the_verdict_comes_first_and_a_cause_is_told_once(tmp_path, capsys):
