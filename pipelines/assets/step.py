@@ -12,7 +12,7 @@ import polars as pl
 from pipelines.assets.run import Run
 from pipelines.store.code_version import code_version
 from pipelines.store.io_manager import Stored
-from pipelines.store.parts import Tables, row_count
+from pipelines.store.parts import Tables, row_count, schema_of
 from pipelines.store.tasks import Tally
 from transforms.findings.refusal import Refusal
 from transforms.registry.inputs import RAW_TABLES
@@ -112,7 +112,7 @@ def _columns(schema: Mapping[str, pl.DataType], meanings: Mapping[str, str]) -> 
 def _output(run: Run, name: str, stored: Stored, made: Made, tally: Tally) -> dg.Output[Stored]:
     metadata: dict[str, Any] = {"dagster/row_count": row_count(stored[name]), "parts": len(stored[name])}
     if stored[name] and name not in OUTPUTS and name not in RAW_TABLES:
-        schema = pl.read_parquet_schema(run.cache.content(stored[name][0]))
+        schema = schema_of(run.cache.content(stored[name][0]))
         metadata["dagster/column_schema"] = dg.TableSchema(_columns(schema, {}))
     metadata |= {"outcome": made.outcome or "no input", "tasks": len(tally.keys), "tasks_reused": tally.reused}
     metadata |= made.metadata.get(name, {})

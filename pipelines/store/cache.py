@@ -48,6 +48,11 @@ class Cache:
         with self._refusing("read"):
             return self.path(part).read_bytes()
 
+    def stored_columns(self, part: Part) -> list[str]:
+        """All but the blank ones."""
+        with self._refusing("read"), self.path(part).open("rb") as file:
+            return list(pl.read_parquet_schema(file))
+
     def read(self, parts: Iterable[Part], *columns: str) -> pl.DataFrame:
         """The parts as one frame. There must be at least one."""
         return pl.concat(from_parquet(self.content(part), columns or part.columns) for part in parts)

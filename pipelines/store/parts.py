@@ -1,5 +1,6 @@
 """A part is a piece of a table: a Parquet file, named by its SHA-256."""
 
+import base64
 import hashlib
 import io
 import json
@@ -8,7 +9,7 @@ from dataclasses import dataclass, replace
 
 import polars as pl
 
-_FILLED = "rbi_filled_columns"
+_SCHEMA = "rbi_schema"
 
 
 @dataclass(frozen=True)
@@ -44,21 +45,27 @@ def digest_of(value: object) -> str:
 
 
 def to_parquet(frame: pl.DataFrame) -> bytes:
-    """Equal frames give equal bytes, so that an unchanged output stops the work downstream."""
+    """Equal frames give equal bytes, so that an unchanged output stops the work downstream.
+
+    Most of a register's columns are blank. Those are left out, and named only in the schema that the file carries.
+    """
     filled = [name for name, nulls in frame.null_count().row(0, named=True).items() if nulls < frame.height]
+    schema = base64.b64encode(frame.schema.to_frame().write_ipc_stream(None).getvalue()).decode()
     file = io.BytesIO()
-    frame.rechunk().write_parquet(
-        file, compression="zstd", compression_level=1, statistics=False, metadata={_FILLED: json.dumps(filled)}
-    )
+    stored = frame[filled or frame.columns[:1]].rechunk()
+    stored.write_parquet(file, compression="lz4", statistics=False, metadata={_SCHEMA: schema})
     return file.getvalue()
 
 
+def schema_of(content: bytes) -> pl.Schema:
+    return pl.read_ipc_stream(base64.b64decode(pl.read_parquet_metadata(content)[_SCHEMA])).schema
+
+
 def from_parquet(content: bytes, columns: Sequence[str] | None = None) -> pl.DataFrame:
-    """Most of a register's columns are blank. Made as constants, they take no memory."""
-    schema = pl.read_parquet_schema(content)
-    wanted = list(schema) if columns is None else columns
-    filled = set(json.loads(pl.read_parquet_metadata(content)[_FILLED])).intersection(wanted)
-    frame = pl.read_parquet(content, columns=[name for name in wanted if name in filled or not filled]).rechunk()
-    if frame.width == len(wanted):
-        return frame[list(wanted)]
-    return frame.select(name if name in filled else pl.lit(None, schema[name]).alias(name) for name in wanted)
+    """The blank columns are made as constants, which take no memory."""
+    schema, stored = schema_of(content), list(pl.read_parquet_schema(content))
+    wanted = list(columns or schema)
+    frame = pl.read_parquet(content, columns=[name for name in wanted if name in stored] or stored[:1]).rechunk()
+    if blank := [pl.lit(None, schema[name]).alias(name) for name in wanted if name not in stored]:
+        frame = frame.with_columns(blank)
+    return frame[wanted]

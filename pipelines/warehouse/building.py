@@ -10,7 +10,14 @@ from pipelines.store.cache import Cache
 from pipelines.store.code_version import code_version
 from pipelines.store.parts import Part, Tables, row_count
 from pipelines.warehouse.inserting import insert_parts
-from pipelines.warehouse.latest import STORED, create_own_objects, drop_own_objects, is_bulk, recreate_table
+from pipelines.warehouse.latest import (
+    STORED,
+    blank_columns,
+    create_own_objects,
+    drop_own_objects,
+    is_bulk,
+    recreate_table,
+)
 from pipelines.warehouse.migrations import migrate
 from pipelines.warehouse.opening import NO_DOWNLOADS
 from pipelines.warehouse.sql import identifier, literal
@@ -35,6 +42,9 @@ def open_build(build: Path, limits_memory: bool) -> Iterator[duckdb.DuckDBPyConn
         "enable_external_file_cache": False,
         # See `compact_if_due`.
         "max_vacuum_tasks": 0,
+        "write_buffer_row_group_count": 1,
+        # Trying these on every column takes a tenth of the time, and would save a tenth of the space.
+        "disabled_compression_methods": "fsst,alprd",
     }
     if limits_memory:
         config["memory_limit"] = MEMORY_LIMIT
@@ -52,16 +62,16 @@ def update_latest(
     connection: duckdb.DuckDBPyConnection, cache: Cache, tables: Tables, held: Tables | None
 ) -> list[str]:
     """`held` is what the copy holds, if that is known. Returns notices about analysts' objects that were renamed."""
-    notices = []
+    notices, blanks = [], {output.name: _blank_in(cache, output, tables[output.name]) for output in STORED}
     if held is None:
         migrate(connection)
         drop_own_objects(connection)
         _free_space(connection)
-        notices = create_own_objects(connection)
+        notices = create_own_objects(connection, blanks)
         connection.execute(f"INSERT INTO latest.published_by VALUES ({literal(code_version())})")
         kept: dict[str, set[int]] = {output.name: set() for output in STORED}
     else:
-        kept = {o.name: _clear_changed(connection, o, held[o.name], tables[o.name]) for o in STORED}
+        kept = {o.name: _clear_changed(connection, o, held[o.name], tables[o.name], blanks[o.name]) for o in STORED}
         _free_space(connection)
     for output in STORED:
         wanted = {place: part for place, part in enumerate(tables[output.name]) if place not in kept[output.name]}
@@ -79,13 +89,21 @@ def compact_if_due(connection: duckdb.DuckDBPyConnection, tables: Tables, run_id
         connection.execute("RESET max_vacuum_tasks")
 
 
-def _clear_changed(connection: duckdb.DuckDBPyConnection, output: Output, old: list[Part], new: list[Part]) -> set[int]:
+def _blank_in(cache: Cache, output: Output, parts: list[Part]) -> set[str]:
+    if not row_count(parts):
+        return set()
+    return set(output.schema).difference(*(cache.stored_columns(part) for part in parts))
+
+
+def _clear_changed(
+    connection: duckdb.DuckDBPyConnection, output: Output, old: list[Part], new: list[Part], blank: set[str]
+) -> set[int]:
     """Gives the places of the parts that stay. A part is known by its place, since two may have one digest."""
     same = {place for place, (before, now) in enumerate(zip(old, new, strict=False)) if before.digest == now.digest}
     if len(same) == len(old) == len(new):
         return same
-    if not is_bulk(output) or not row_count(old[place] for place in same):
-        recreate_table(connection, output)
+    if not is_bulk(output) or not row_count(old[place] for place in same) or blank != blank_columns(connection, output):
+        recreate_table(connection, output, blank)
         return set()
     if gone := [str(place) for place in range(len(old)) if place not in same]:
         connection.execute(f"DELETE FROM {identifier('latest', output.name)} WHERE part IN ({', '.join(gone)})")

@@ -32,7 +32,8 @@ def insert_parts(
     columns = ", ".join(["*", *(f"{list(each)}[file_index::BIGINT + 1] AS {name}" for name, each in stamps.items())])
     files = ", ".join(literal(_pattern(cache.path(part))) for part in parts)
     # DuckDB would take a folder called `site=North` for a column.
-    insert = f"INSERT INTO {table} BY NAME SELECT {columns} FROM read_parquet([{files}], hive_partitioning = false)"
+    source = f"read_parquet([{files}], hive_partitioning = false, union_by_name = true)"
+    insert = f"INSERT INTO {table} BY NAME SELECT {columns} FROM {source}"
     if not all(map(cache.has, parts)) or connection.execute(insert).fetchall() != [(row_count(parts),)]:
         raise Refusal(f"A file in {cache.folder} was lost or changed during the run. Nothing was published: run again.")
 

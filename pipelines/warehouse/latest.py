@@ -1,6 +1,6 @@
 """Make the `latest` tables and the views from the registry, around whatever analysts have added."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 from itertools import count
 
 import duckdb
@@ -33,20 +33,23 @@ def load_tables(connection: duckdb.DuckDBPyConnection, tables: Mapping[str, pl.D
     """Make a connection, in memory or not, show these frames. A table that is not given is empty."""
     migrate(connection)
     drop_own_objects(connection)
-    notices = create_own_objects(connection)
+    notices = create_own_objects(connection, {})
     for output in STORED:
         if output.name in tables:
             insert_frame(connection, identifier("latest", output.name), tables[output.name])
     return notices
 
 
-def create_own_objects(connection: duckdb.DuckDBPyConnection) -> list[str]:
-    """Empty tables, and the views. Returns a notice for each table or view of an analyst's that had to be renamed."""
+def create_own_objects(connection: duckdb.DuckDBPyConnection, blanks: Mapping[str, Set[str]]) -> list[str]:
+    """Empty tables, and the views. Returns a notice for each table or view of an analyst's that had to be renamed.
+
+    `blanks` are the columns of each table that will hold no value.
+    """
     stored = [*STORED, PUBLISHED_BY]
     public = [output for output in OUTPUTS.values() if output.public]
     own = [("latest", o.name, o.description) for o in stored] + [("main", o.name, o.description) for o in public]
     notices = _move_aside(connection, {(schema, name) for schema, name, _ in own})
-    connection.execute(";".join(map(_table_ddl, stored)))
+    connection.execute(";".join(_table_ddl(output, blanks.get(output.name, set())) for output in stored))
     for output in public:
         connection.execute(_view_ddl(output))
     listed = pl.DataFrame(own, schema=["schema_name", "name", "comment"], orient="row")
@@ -72,9 +75,16 @@ def is_bulk(output: Output) -> bool:
     return output.is_sharded and any(field.name in ("cml_id", "cml_key") for field in output.fields[:2])
 
 
-def recreate_table(connection: duckdb.DuckDBPyConnection, output: Output) -> None:
+def recreate_table(connection: duckdb.DuckDBPyConnection, output: Output, blank: Set[str]) -> None:
     """Unlike deleting its rows, this frees all its space. The views over it stay."""
-    connection.execute(f"DROP TABLE {identifier('latest', output.name)}; {_table_ddl(output)}")
+    connection.execute(f"DROP TABLE {identifier('latest', output.name)}; {_table_ddl(output, blank)}")
+
+
+def blank_columns(connection: duckdb.DuckDBPyConnection, output: Output) -> set[str]:
+    """Those that the table was made without room for."""
+    table = f"database_name = current_database() AND schema_name = 'latest' AND table_name = {literal(output.name)}"
+    query = f"SELECT column_name FROM duckdb_columns() WHERE {table} AND column_default IS NOT NULL"
+    return {name for (name,) in connection.execute(query).fetchall()}
 
 
 def _move_aside(connection: duckdb.DuckDBPyConnection, needed: set[tuple[str, str]]) -> list[str]:
@@ -95,9 +105,13 @@ def _move_aside(connection: duckdb.DuckDBPyConnection, needed: set[tuple[str, st
     return notices
 
 
-def _table_ddl(output: Output) -> str:
+def _table_ddl(output: Output, blank: Set[str]) -> str:
+    """A blank column is generated, and not stored: storing millions of nulls took a quarter of the time."""
     table = identifier("latest", output.name)
-    columns = ", ".join(f"{identifier(field.name)} {field.type}" for field in output.fields)
+    columns = ", ".join(
+        f"{identifier(field.name)} {field.type}" + (f" AS (NULL::{field.type})" if field.name in blank else "")
+        for field in output.fields
+    )
     columns += ", part INTEGER" if is_bulk(output) else ""
     return f"CREATE TABLE {table} ({columns}); COMMENT ON TABLE {table} IS {literal(output.description)}"
 

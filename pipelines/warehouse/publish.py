@@ -4,6 +4,7 @@ import os
 import shutil
 import sys
 from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -80,7 +81,10 @@ def open_previous(warehouse: Path) -> Iterator[duckdb.DuckDBPyConnection | None]
 def publish(warehouse: Path, tables: Tables, tasks: Tasks, record: RunRecord) -> Publication:
     """The caller is the `sole_writer`."""
     target, build = warehouse.resolve(), beside(warehouse, "building")
-    components = component_history(tables, tasks, record.basis)
+    # DuckDB fills all but the longest tables on one core, which leaves the other for this.
+    beside_loading = ThreadPoolExecutor(max_workers=1)
+    components = beside_loading.submit(component_history, tables, tasks, record.basis)
+    beside_loading.shutdown(wait=False)
     try:
         copied = _identity(target)
         try:
@@ -116,7 +120,12 @@ def publish(warehouse: Path, tables: Tables, tasks: Tasks, record: RunRecord) ->
 
 
 def _build(
-    warehouse: Path, cache: Cache, tables: Tables, components: list[Part], record: RunRecord, limits_memory: bool
+    warehouse: Path,
+    cache: Cache,
+    tables: Tables,
+    components: Future[list[Part]],
+    record: RunRecord,
+    limits_memory: bool,
 ) -> Publication:
     build, held = beside(warehouse, "building"), None
     with open_previous(warehouse) as previous:
@@ -126,7 +135,8 @@ def _build(
     with open_build(build, limits_memory) as connection:
         notices = update_latest(connection, cache, tables, held)
         run_id = record_run(connection, tables, record)
-        insert_parts(connection, "rbi_history.components", cache, components, run_id=[run_id] * len(components))
+        parts = components.result()
+        insert_parts(connection, "rbi_history.components", cache, parts, run_id=[run_id] * len(parts))
         compact_if_due(connection, tables, run_id)
     if _log_of(build).exists():
         raise OSError(0, "DuckDB did not finish writing it")

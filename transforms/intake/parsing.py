@@ -9,7 +9,6 @@ import polars as pl
 
 from transforms.findings import all_findings
 from transforms.findings.results import FOUND
-from transforms.intake.contracts import validate
 from transforms.intake.file import FileContents, read_file
 from transforms.intake.formats.archive import unpack
 from transforms.intake.formats.load import ARCHIVE_SUFFIX
@@ -57,6 +56,9 @@ def parse_file(
 
 def parse(path: Path, name: str, around: Surroundings) -> Parsed:
     """`name` is the path as messages show it."""
+    # pandera takes half a second to import, and on most days no file is new.
+    from transforms.intake.contracts import validate
+
     contents = (
         _read_archive(path, name, around) if path.suffix.lower() == ARCHIVE_SUFFIX else read_file(path, name, around)
     )

@@ -23,7 +23,7 @@ from transforms.thickness.walls_in_doubt import (
 )
 
 # Working memory is about 250 bytes a reading, so a batch bounds it whatever the size of the fleet.
-READINGS_PER_BATCH = 1_000_000
+READINGS_PER_BATCH = 350_000
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 import polars as pl
 
 from tests.support.plant import DRUMS, register_row
-from transforms.intake import parsing
+from transforms.intake import contracts
 from transforms.risk import shard
 
 
@@ -42,13 +42,13 @@ def test_a_rise_in_risk_never_blocks(published):
 
 
 def test_a_row_that_vanishes_blocks_the_run(plant, capsys, monkeypatch):
-    validate = parsing.validate
+    validate = contracts.validate
 
     def losing_a_row(rows, table, constants):
         rows, findings = validate(rows, table, constants)
         return rows[1:] if table.name == "thickness" else rows, findings
 
-    monkeypatch.setattr(parsing, "validate", losing_a_row)
+    monkeypatch.setattr(contracts, "validate", losing_a_row)
     assert plant.run() == 1
     printed = capsys.readouterr()
     assert "thickness/2015.csv: 16 rows were read, but 15" in printed.err
