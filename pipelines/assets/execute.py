@@ -5,6 +5,7 @@ from contextlib import AbstractContextManager, contextmanager, suppress
 from datetime import date
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 import dagster as dg
 import polars as pl
@@ -38,10 +39,8 @@ def materialise(run: Run, last: str) -> None:
     """The step of this asset, and all before it. Raises the Refusal of a step that stops."""
     [step] = [step for step in STEPS if dg.AssetKey(last) in step.keys]
     steps = _with_predecessors(step)
-    with dg.DagsterInstance.ephemeral(settings={"telemetry": {"enabled": False}}) as instance:
-        # Nobody can look at this instance, and keeping its events would cost a second.
-        instance.event_log_storage.store_event = lambda event: None  # type: ignore[method-assign]
-        resources = {"run": dg.ResourceDefinition.hardcoded_resource(run), "io_manager": parts_io_manager}
+    resources = {"run": dg.ResourceDefinition.hardcoded_resource(run), "io_manager": parts_io_manager}
+    with _instance_without_log() as instance:
         result = dg.materialize(steps, QUIET, instance, resources, raise_on_error=False)
     if result.success:
         return
@@ -52,6 +51,16 @@ def materialise(run: Run, last: str) -> None:
         if error is not None and error.cls_name != "DagsterExecutionInterruptedError":
             raise RuntimeError(f"The {event.step_key} step crashed. Nothing was published.\n{error.to_string()}")
     raise KeyboardInterrupt
+
+
+def _instance_without_log() -> dg.DagsterInstance:
+    """Nobody can look at it. Keeping its events would cost a second, and searching the empty log a third of one."""
+    instance = dg.DagsterInstance.ephemeral(settings={"telemetry": {"enabled": False}})
+    log: Any = instance.event_log_storage
+    log.store_event = lambda event: None
+    log.get_asset_records = lambda *_, **__: []
+    log.fetch_observations = lambda *_, **__: dg.EventRecordsResult([], cursor="", has_more=False)
+    return instance
 
 
 def _with_predecessors(last: dg.AssetsDefinition) -> list[dg.AssetsDefinition]:
