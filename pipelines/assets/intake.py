@@ -101,7 +101,7 @@ def parse_folder(tasks: Tasks, snapshot: Snapshot, basis: Basis) -> tuple[Tables
 
 def _parse(tasks: Tasks, files: list[InputFile], basis: Basis, register: Part | None) -> dict[str, Tables]:
     def is_lasting(tables: Tables) -> bool:
-        """The cause of a refusal may lie outside the file: a share that dropped, or a reader not yet installed."""
+        """The cause of a refusal may lie outside the file: a share that dropped, or a lock that Excel held."""
         [notes] = notes_in(tasks.cache.read(tables["notes"]))
         return all(log.awaits_register or not log.refusals for log in notes.logs)
 

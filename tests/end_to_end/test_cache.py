@@ -97,7 +97,7 @@ def test_a_disk_that_fills_after_publishing_is_no_refusal(published, monkeypatch
 
 
 def test_a_file_that_could_not_be_read_is_tried_again(plant, capsys, monkeypatch):
-    """A share that drops for a moment, or a missing reader, says nothing of the file's content."""
+    """A share that drops for a moment says nothing of the file's content."""
 
     def dropped(*_):
         raise OSError(errno.EIO, os.strerror(errno.EIO))

@@ -1,12 +1,15 @@
 """Whenever a run dies, the warehouse holds the old run or the new one, whole, and the next run succeeds."""
 
 import multiprocessing
+import random
 import shutil
 import signal
 import sys
 import time
 
 import pytest
+
+from tests.support.reuse import SEED, assert_same_rows, stored_rows
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="POSIX signals and limits")
 
@@ -76,6 +79,16 @@ def test_sigkill_at_20_points(published, first_run):
             assert published.run() == 0
             assert (state_of(published), published.leftovers()) == (new, [])
     assert {(False,), (False, ".fleet.duckdb.building"), (True,)} <= wreckage
+
+
+def test_a_cache_left_by_runs_killed_as_they_wrote_it(plant, first_run):
+    """Each run takes up what the last one left, and so gets further."""
+    for write in random.Random(SEED).sample(range(20, 100), 3):
+        child, _publishing = start(plant, die_in_write=write)
+        child.join(PATIENCE_SECONDS)
+        assert child.exitcode == -signal.SIGKILL
+    assert plant.run() == 0
+    assert_same_rows(plant.warehouse, stored_rows(first_run.warehouse))
 
 
 @pytest.mark.parametrize("share", [0.5, 1.0], ids=["copying", "writing"])

@@ -24,7 +24,7 @@ def fleet(tmp_path):
 
 def test_random_edits_give_the_tables_of_a_fresh_run(fleet):
     assert fleet.run() == 0
-    for story in fleet.sequence(edit_count(len(EDITS)), per_run=4):
+    for story in fleet.sequence(edit_count(len(EDITS)), per_run=6):
         assert fleet.run() == 0, story
         rows, fresh_files = assert_equals_a_fresh_run(fleet, story)
         # What the last run worked out for its history stays for one run more.

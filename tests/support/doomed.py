@@ -5,9 +5,11 @@ import resource
 import signal
 import sys
 from importlib import import_module
+from itertools import count
+from pathlib import Path
 
 
-def run(arguments, said, publishing, die_at=None, most_file_bytes=None):
+def run(arguments, said, publishing, die_at=None, most_file_bytes=None, die_in_write=None):
     """Sends on `publishing` as the copy begins. `die_at` is "before" or "after", and a function of `publish`."""
     from pipelines.cli import main
 
@@ -24,6 +26,16 @@ def run(arguments, said, publishing, die_at=None, most_file_bytes=None):
             os.kill(os.getpid(), signal.SIGKILL)
 
         setattr(module, name, dying)
+    if die_in_write:
+        writes, write = count(1), Path.write_bytes
+
+        def cut_short(path, content):
+            if next(writes) == die_in_write:
+                write(path, content[: len(content) // 2])
+                os.kill(os.getpid(), signal.SIGKILL)
+            return write(path, content)
+
+        Path.write_bytes = cut_short
     if most_file_bytes:
         resource.setrlimit(resource.RLIMIT_FSIZE, (most_file_bytes, most_file_bytes))
     with said.open("w") as sys.stderr:

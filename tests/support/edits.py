@@ -12,6 +12,8 @@ from tests.support.plant import Plant
 UNITS = ("U1", "U2", "U3")
 COMPONENTS_PER_UNIT = 6
 STEEL = DRUM | {"material": "A516-70", "external_driver": "marine", "coating_quality": "none"}
+# A table, some text in it, and what follows the random digit that replaces that text.
+CONSTANT_CELLS = [("risk_categories.csv", "3.06e-4", "e-5"), ("failure_frequencies.csv", "e-", "e-")]
 
 
 class ChangingFleet:
@@ -117,23 +119,24 @@ class ChangingFleet:
 
     def settings(self):
         top = self.random.choice(["plan_years = 5", "minimum_rate_mm_yr = 0.2", "gauge_error_mm = 0.5"])
-        self.files["rbi.toml"] = f"{top}\n[sites.North]\nfms = {self.random.randint(5, 30) / 10}\n"
+        fms, order = self.random.randint(5, 30) / 10, self.random.choice(["dmy", "mdy"])
+        self.files["rbi.toml"] = f'{top}\n[sites.North]\nfms = {fms}\n[sites.South]\ndate_order = "{order}"\n'
 
     def constants(self):
-        name, old = self.random.choice([("risk_categories.csv", "3.06e-4"), ("failure_frequencies.csv", "e-")])
+        name, old, ending = self.random.choice(CONSTANT_CELLS)
         text = (DATA_FOLDER / name).read_text(encoding="utf-8")
-        new = {"3.06e-4": f"{self.random.randint(4, 9)}e-5", "e-": f"{self.random.randint(1, 9)}e-"}[old]
         assert old in text
-        self.files[f"constants/{name}"] = text.replace(old, new)
+        self.files[f"constants/{name}"] = text.replace(old, f"{self.random.randint(4, 9)}{ending}")
 
     def unit_left_to_the_register(self):
         rows = self._readings(self.ids(), self._lately())
         self._add("thickness", [{"thickness": round(row.pop("thickness_mm") / 25.4, 3)} | row for row in rows])
 
     def date_order_left_to_the_register(self):
-        """Read with the day first, the survey would be from before the drum went into service."""
+        """The order is that of the site, which only the register knows."""
         self.serial += 1
-        drum = self._component("U3", 100 + self.serial) | {"in_service_date": date(2020, 6, 1)}
+        drum = self._component("U3", 100 + self.serial)
+        self.settings()
         self.files[f"more/components_{self.serial}.csv"] = [drum]
         rows = self._readings([drum["component_id"]], date(2020, 11, 2))
         self._add("thickness", [row | {"date": "11/02/2020"} for row in rows])
