@@ -21,8 +21,14 @@ def templates(tmp_path_factory, request):
     return path
 
 
+# Half is a lawful number in any unit, except in these columns.
+LARGER_NUMBERS = {"hardness_hb": 200, "heat_capacity_ratio": 1.3, "f1": 2, "f2": 2, "autoignition_c": 400}
+
+
 def sample(column):
-    values = {"id": "007", "text": "1", "number": 0.5, "numbers": "0.5", "integer": 1, "flag": "yes"}
+    if column.kind == "number":
+        return LARGER_NUMBERS.get(column.name, 0.5)
+    values = {"id": "007", "text": "1", "numbers": "0.5", "integer": 1, "flag": "yes"}
     return date(2020, 1, 2) if column.kind == "date" else values.get(column.kind)
 
 
@@ -49,7 +55,7 @@ def test_every_column_of_every_template_is_read_with_no_finding(templates, tmp_p
         assert [column.name for column in table.columns if row[column.name] is None] == []
         for column in (column for column in table.columns if column.kind == "number"):
             heading = heading_of(column, templates.name)
-            assert row[column.name] * heading.factor + heading.offset == pytest.approx(0.5), heading.name
+            assert row[column.name] * heading.factor + heading.offset == pytest.approx(sample(column)), heading.name
 
 
 def test_the_examples_reach_a_risk_once_they_are_typed_in(templates, tmp_path):

@@ -142,12 +142,13 @@ def test_the_screen_has_every_part_and_fits(full_warehouse, capsys):
         "SELECT count(*) FROM component_risk WHERE (pof_category, cof_category) = (5, 'B')"
     )
 
-    assert lines[3].split()[:3:2] == ["5", f"{in_5b}+"]
-    assert lines[9].split()[0] == riskiest
+    category, _, cell_b, *_ = lines[3].split("|")
+    assert (category.strip(), cell_b.split()) == ("5", ["MH", str(in_5b)])
+    assert [line.split()[0] for line in lines[9:12]] == ["Attention:", "Top", riskiest]
     assert f"Overdue: {overdue}," in screen
     for part in ("Incomplete: 3 components", "fluid", "excess_growth", "Not screened", "LOPA: ", "Fire: ", "Changed: "):
         assert part in screen
-    assert len(lines) <= 32
+    assert len(lines) <= 36
 
 
 def test_the_screen_shows_odd_text_as_text_on_any_terminal(plant, capsys):
