@@ -9,10 +9,17 @@ import psutil
 
 from benchmarks.core import core_assessment
 from benchmarks.peer.environment import PeerUnavailable
-from benchmarks.pipeline import long_history, million, whole_runs
+from benchmarks.pipeline import long_history, many_workbooks, million, optional_columns, whole_runs
 
-PARTS = {"runs": whole_runs, "core": core_assessment, "history": long_history, "million": million}
-DEFAULT_PARTS = ("runs", "core", "history")
+PARTS = {
+    "runs": whole_runs,
+    "workbooks": many_workbooks,
+    "optional": optional_columns,
+    "core": core_assessment,
+    "history": long_history,
+    "million": million,
+}
+DEFAULT_PARTS = [name for name in PARTS if name != "million"]
 
 
 def main() -> int:
