@@ -11,6 +11,8 @@ from tests.support.plant import Plant
 
 UNITS = ("U1", "U2", "U3")
 COMPONENTS_PER_UNIT = 6
+# A file with no unit is refused once the register has lost too many of its components.
+NEVER_REMOVED = [f"{unit}-D00{number}" for unit in UNITS for number in (0, 3)]
 STEEL = DRUM | {"material": "A516-70", "external_driver": "marine", "coating_quality": "none"}
 # A table, some text in it, and what follows the random digit that replaces that text.
 CONSTANT_CELLS = [("risk_categories.csv", "3.06e-4", "e-5"), ("failure_frequencies.csv", "e-", "e-")]
@@ -86,8 +88,8 @@ class ChangingFleet:
             self.files["components.csv"].append(self._component(self.random.choice(UNITS), 100 + self.serial))
 
     def removed_components(self):
-        for _ in range(2):
-            self.files["components.csv"].pop(self.random.randrange(len(self.ids())))
+        gone = self.random.sample([name for name in self.ids() if name not in NEVER_REMOVED], 2)
+        self.files["components.csv"] = [row for row in self.files["components.csv"] if row["component_id"] not in gone]
 
     def mistyped_ids(self):
         one, other, third = self.random.sample(self.ids(), 3)
@@ -129,7 +131,7 @@ class ChangingFleet:
         self.files[f"constants/{name}"] = text.replace(old, f"{self.random.randint(4, 9)}{ending}")
 
     def unit_left_to_the_register(self):
-        rows = self._readings(self.ids(), self._lately())
+        rows = self._readings(NEVER_REMOVED, self._lately())
         self._add("thickness", [{"thickness": round(row.pop("thickness_mm") / 25.4, 3)} | row for row in rows])
 
     def date_order_left_to_the_register(self):
