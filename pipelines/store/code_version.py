@@ -7,7 +7,19 @@ from pathlib import Path
 
 SUFFIXES = (".py", ".csv", ".toml", ".sql")
 # Those whose version can move a result, or what is read from a file.
-LIBRARIES = ("duckdb", "fastexcel", "fluids", "numpy", "pandera", "polars", "pydantic", "rapidfuzz", "scipy", "xlrd")
+LIBRARIES = (
+    "duckdb",
+    "fastexcel",
+    "fluids",
+    "numpy",
+    "pandera",
+    "polars",
+    "pyarrow",
+    "pydantic",
+    "rapidfuzz",
+    "scipy",
+    "xlrd",
+)
 
 
 @cache

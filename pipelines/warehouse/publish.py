@@ -4,7 +4,7 @@ import os
 import shutil
 import sys
 from collections.abc import Callable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,6 +13,7 @@ import duckdb
 from filelock import FileLock, Timeout
 
 from pipelines.store.cache import Cache
+from pipelines.store.executors import AbandonedOnInterrupt
 from pipelines.store.parts import Part, Tables
 from pipelines.store.tasks import Tasks
 from pipelines.warehouse.building import compact_if_due, open_build, update_latest
@@ -80,19 +81,24 @@ def open_previous(warehouse: Path) -> Iterator[duckdb.DuckDBPyConnection | None]
 
 def publish(warehouse: Path, tables: Tables, tasks: Tasks, record: RunRecord) -> Publication:
     """The caller is the `sole_writer`."""
-    target, build = warehouse.resolve(), beside(warehouse, "building")
     # DuckDB fills all but the longest tables on one core, which leaves the other for this.
-    beside_loading = ThreadPoolExecutor(max_workers=1)
-    components = beside_loading.submit(component_history, tables, tasks, record.basis)
-    beside_loading.shutdown(wait=False)
+    with AbandonedOnInterrupt() as beside_loading:
+        components = beside_loading.submit(component_history, tables, tasks, record.basis)
+        return _publish(warehouse, tables, tasks.cache, components, record)
+
+
+def _publish(
+    warehouse: Path, tables: Tables, cache: Cache, components: Future[list[Part]], record: RunRecord
+) -> Publication:
+    target, build = warehouse.resolve(), beside(warehouse, "building")
     try:
         copied = _identity(target)
         try:
-            publication = _build(warehouse, tasks.cache, tables, components, record, limits_memory=True)
+            publication = _build(warehouse, cache, tables, components, record, limits_memory=True)
         except (duckdb.OutOfMemoryException, duckdb.TransactionException, duckdb.FatalException):
             # Long text in many rows needs more memory. A commit or a checkpoint reports that in its own way.
             _clear_build(warehouse)
-            publication = _build(warehouse, tasks.cache, tables, components, record, limits_memory=False)
+            publication = _build(warehouse, cache, tables, components, record, limits_memory=False)
         _flush(build)
         seal = seal_of(build)
         with ExitStack() as guard:
@@ -115,7 +121,7 @@ def publish(warehouse: Path, tables: Tables, tasks: Tasks, record: RunRecord) ->
         _clear_build(warehouse)
     with suppress(OSError):  # Windows and some shares cannot flush a folder.
         _flush(target.parent, os.O_RDONLY)
-    remember_contents(tasks.cache, seal, tables)
+    remember_contents(cache, seal, tables)
     return publication
 
 
