@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import polars as pl
 
 from rbi_core.constants import Constants
+from rbi_core.damage.cycling import cycling_doubts
 from rbi_core.damage.mechanism import Procedure, Quantity, SpecialCase
 from rbi_core.damage.mechanisms import MECHANISMS
 from rbi_core.damage.model import DamageModel
@@ -37,7 +38,8 @@ def assess_damage(components: pl.DataFrame, inspections: pl.DataFrame, constants
     unknown = pl.sum_horizontal(is_unknown(mechanism) for mechanism in MECHANISMS).cast(pl.Int32)
     traits = screened.select("component_key", has_total=HAS_TOTAL, has_inputs=HAS_INPUTS, mechanisms_unknown=unknown)
     fleet = components.select("component_key", "in_register", "as_of", "plan_date", "thinning_type", "edition")
-    doubts = pl.concat([raise_doubts(screened, [WEATHER.doubt]), *(raised for _, raised in prepared)])
+    of_screening = [raise_doubts(screened, [WEATHER.doubt]), cycling_doubts(screened, screens)]
+    doubts = pl.concat([*of_screening, *(raised for _, raised in prepared)])
     return DamageModel(
         components=fleet.join(traits, on="component_key", how="left", maintain_order="left"),
         terms=tuple(term for term, _ in prepared),

@@ -21,6 +21,7 @@ from transforms.fleet.groups import GROUP_COLUMNS, groups_of_one, short_groups
 from transforms.fleet.implied import with_implied
 from transforms.fleet.odd_blanks import PEERS, blank_cells, count_blanks, odd_blanks
 from transforms.fleet.sheets import in_one_spelling, join_sheets
+from transforms.fleet.similar_groups import similar_groups
 from transforms.fleet.sites import sites_without_section
 from transforms.registry.inputs.components import COMPONENTS
 from transforms.registry.source import SOURCE
@@ -69,6 +70,7 @@ def _doubts_across(rows: pl.DataFrame, blanks: pl.DataFrame, rows_read: pl.DataF
         [
             short_groups(members, rows_read.select("component_id", "site", "inventory_group")),
             groups_of_one(members),
+            similar_groups(members),
             sites_without_section(rows.select("match", "site"), basis.settings),
             odd_blanks(blanks, peers, count_blanks(blanks, peers)),
         ]

@@ -9,6 +9,7 @@ from rbi_core.doubts import BAD, INCOMPLETE, MISSING, Doubt, is_blank, or_defaul
 from rbi_core.kinds import IS_TANK
 from rbi_core.steel import FILLED, STRENGTH_DOUBTS, UNKNOWN_METAL, with_strengths
 from rbi_core.thickness.required import REQUIRED_THICKNESS_DOUBTS, with_required_thickness, with_vacuum_rule
+from transforms.fleet.cells_at_odds import cells_at_odds
 from transforms.fleet.filling import with_faults
 from transforms.fleet.management import site_fms
 from transforms.fleet.suspect_cells import BLIND_SPOTS, SUSPECT_CELLS
@@ -88,8 +89,9 @@ def prepare_components(
     )
     components = with_vacuum_rule(with_required_thickness(with_strengths(components, constants)))
     components, co2_doubts = with_co2_rate(components, constants)
+    suspect = (*SUSPECT_CELLS, *cells_at_odds(constants))
     doubts = raise_doubts(
-        components, (*LACKS, *STRENGTH_DOUBTS, UNKNOWN_METAL, *REQUIRED_THICKNESS_DOUBTS, *SUSPECT_CELLS, *BLIND_SPOTS)
+        components, (*LACKS, *STRENGTH_DOUBTS, UNKNOWN_METAL, *REQUIRED_THICKNESS_DOUBTS, *suspect, *BLIND_SPOTS)
     )
     return components, pl.concat([contradictions, doubts, co2_doubts])
 

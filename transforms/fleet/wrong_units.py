@@ -61,11 +61,12 @@ def _is_hotter(column: str, limit_c: pl.Expr | float) -> pl.Expr:
     return rounded_c(pl.col(column)) > rounded_c(limit_c if isinstance(limit_c, pl.Expr) else pl.lit(limit_c))
 
 
+IS_SMALL_BORE = _least_bore_mm() > BORE_MM
 WRONG_UNITS = (
     Doubt(
         SUSPECT,
         "inside_diameter_mm",
-        _least_bore_mm() > BORE_MM,
+        IS_SMALL_BORE,
         pl.format(
             "A bore of {} mm is very small for a {}, and shrinks t_min and the leaks. Check the diameter's unit.",
             BORE_MM.round(1),

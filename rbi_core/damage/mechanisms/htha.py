@@ -15,7 +15,7 @@ from rbi_core.damage.mechanism import Condition, Mechanism, Procedure, Quantity
 from rbi_core.damage.rules import factor
 from rbi_core.damage.susceptibility import given_or
 
-LOWEST_HYDROGEN_KPA = 345
+LOWEST_HYDROGEN_KPA, LOWEST_C = 345, 177
 # The level up to each margin below the API 941 limit; beyond the last it is `none`.
 LEVELS_BY_MARGIN_K = {0: "high", 28: "medium", 56: "low"}
 
@@ -25,7 +25,7 @@ def conditions(_: Constants) -> list[Condition]:
     has_limit = (service.METAL != "low_alloy") | service.needed("htha_limit_c").holds
     return [
         service.STEEL,
-        service.hotter_than(177),
+        service.hotter_than(LOWEST_C),
         service.present("h2_mol_pct"),
         Condition(
             pressed,

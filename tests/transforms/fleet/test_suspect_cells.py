@@ -82,7 +82,8 @@ def test_a_t_min_in_inches_is_seen_on_a_cml_that_it_keeps_from_governing():
 def test_a_suspect_cell_of_a_reading_is_warned_of_on_its_row(column, earlier, slip, sound):
     first, last = reading("1", 2018, 11.0, **earlier), reading("1", 2024, 10.5)
     other = {"component_id": "C001"}
-    findings = history_of([{}, {}], [first, last | slip, first | other, last | sound | other]).results.findings
+    readings = [first, last | slip, first | other, last | sound | other]
+    findings = history_of([{"t_min_mm": 4.0}] * 2, readings).results.findings
     assert findings.select("code", "source_column", "source_row").rows() == [("suspect_value", column, 3)]
 
 
