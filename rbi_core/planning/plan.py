@@ -17,7 +17,7 @@ from rbi_core.planning.verify import cmls_to_verify, with_verification_due
 
 COMPONENT_COLUMNS = (
     *("component_key", "kind", "gff_per_yr", "fms", "thinning_type", "edition", "financial_category_bounds"),
-    *("as_of", "plan_date", "retirement_date", "code_due_date"),
+    *("as_of", "plan_date", "retirement_date", "code_due_date", "open_cracks"),
     *("area_risk_target_m2_yr", "financial_risk_target_per_yr", "safety_risk_target_per_yr", "damage_factor_target"),
 )
 CONSEQUENCE_COLUMNS = ("component_key", "area_m2", "financial_consequence", "safety_consequence")

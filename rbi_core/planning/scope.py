@@ -18,6 +18,7 @@ def with_scope(plans: pl.DataFrame, constants: Constants) -> pl.DataFrame:
     sentences = [
         _repair(),
         _verification(),
+        pl.format("Repair the cracks that were left ({}), or assess their fitness for service.", "open_cracks"),
         *(_inspection(family, wording) for family in FAMILIES),
         _advice(),
         _code_reading(),

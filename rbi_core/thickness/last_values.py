@@ -32,13 +32,14 @@ IS_ABOVE_NOMINAL = UNVERIFIED & (ABOVE_NOMINAL_LIMIT * pl.col("cml_nominal_mm") 
 
 
 def with_earlier_values(rates: pl.DataFrame, values: pl.DataFrame) -> pl.DataFrame:
-    """Add to `measured_rates(values)` the last value's row and status, and two earlier values of its series.
+    """Add to `measured_rates(values)` the last value's place, row and status, and two earlier values of its series.
 
     `thinnest_mm` is null unless a value is thinner than the last. `fast_loss_rate_mm_yr` is null unless the last is
     a marked loss from one that is too recent to give a short-term rate; of several, it is the fastest.
     """
     starts = values.select(starts_run("cml_key")).to_series()
-    last = values.select(last_row="row", last_is_verified="verified").filter(starts.shift(-1, fill_value=True))
+    last_place = starts.shift(-1, fill_value=True).arg_true()
+    last = values.select(last_row="row", last_is_verified="verified")[last_place].with_columns(last_place=last_place)
     ends = rates.select("first_date", "last_date", "last_thickness_mm")[starts.cum_sum() - 1]
     earlier = values.select("cml_key", "date", "thickness_mm").hstack(ends)
     in_series, days = pl.col("date") >= pl.col("first_date"), days_between(pl.col("date"), pl.col("last_date"))

@@ -105,6 +105,7 @@ def with_governing_rate(cmls: pl.DataFrame) -> pl.DataFrame:
     unmeasured = pl.col("long_term_rate_mm_yr").is_null()
     from_nominal = rate_to_last_mm_yr(pl.col("in_service_date"), pl.col("cml_nominal_mm"))
     cmls = cmls.with_columns(
+        former_rate_mm_yr="carried_rate_mm_yr",
         carried_rate_mm_yr=pl.when(unmeasured & pl.col("renewed")).then("carried_rate_mm_yr"),
         nominal_rate_mm_yr=pl.when(unmeasured & ~pl.col("renewed")).then(from_nominal),
         estimated_rate_mm_yr=pl.when(unmeasured).then("estimated_rate_mm_yr"),

@@ -2,11 +2,14 @@
 
 import polars as pl
 
-# Warnings that come before any error: the wall may be thinner than the results say.
-GRAVE_CODES = ("verify_wall", "unrecognised_file")
+# Warnings that come before any error: the wall may be thinner, or more cracked, than the results say.
+GRAVE_CODES = ("verify_wall", "seems_thin", "uncounted_cracks", "unrecognised_file")
 # Warnings that may hide a thin wall or a hazard. They follow the errors, and lead the other warnings.
 PRESSING_CODES = (
     "sudden_loss",
+    "understated_rate",
+    "doubtful_frequency",
+    "doubtful_part",
     "excess_credit",
     "before_service",
     "above_nominal",

@@ -2,7 +2,6 @@
 
 import polars as pl
 
-from rbi_core.damage.mechanisms import MECHANISMS
 from rbi_core.dates import days_between
 from rbi_core.doubts import EXCESS_CREDIT
 from transforms.findings import all_findings, findings_for
@@ -10,11 +9,9 @@ from transforms.findings import all_findings, findings_for
 READ_WITHIN_DAYS = 182
 # Records that are fewer days apart than this are of one job.
 ONE_JOB_DAYS = 30
-CRACKING = [each.name for each in MECHANISMS if each.takes_susceptibility and each.scheme is not None]
 
 SERIES = ("component_key", "mechanism")
 DATE, GRADE, CRACKS_LEFT = pl.col("date"), pl.col("effectiveness"), pl.col("cracks_left")
-IS_CRACKING = pl.col("mechanism").is_in(CRACKING)
 # The letters sort from the best grade to the worst.
 IS_OVERGRADED = (pl.col("earned") > GRADE).fill_null(False)
 DESERVED_GRADE = pl.when(IS_OVERGRADED).then("earned").otherwise(GRADE)
@@ -46,20 +43,8 @@ def with_credit(inspections: pl.DataFrame, survey_days: pl.DataFrame) -> tuple[p
         _unread_findings(doubted.join(unread, on="row", how="semi", maintain_order="left").filter(GRADE != "E")),
         _grade_findings(doubted.join(jobs.filter(IS_OVERGRADED), on="row", how="semi", maintain_order="left")),
         _repeat_findings(doubted.join(jobs.select("row", "previous").drop_nulls(), on="row", maintain_order="left")),
-        *_crack_findings(doubted.filter(CRACKS_LEFT)),
     ]
     return rows.join(credited, on="row", how="left", maintain_order="left").drop("row"), all_findings(findings)
-
-
-def with_cracks_left(components: pl.DataFrame, cracked: pl.DataFrame) -> pl.DataFrame:
-    """For each `component_key` and `mechanism` of `cracked`, the susceptibility is high, as if the register said so."""
-    return components.with_columns(
-        pl.when(pl.col("component_key").is_in(rows["component_key"].implode()))
-        .then(pl.lit("high"))
-        .otherwise(f"{mechanism}_susceptibility")
-        .alias(f"{mechanism}_susceptibility")
-        for (mechanism,), rows in cracked.group_by("mechanism")
-    )
 
 
 def _unread(thinning: pl.DataFrame, survey_days: pl.DataFrame) -> pl.DataFrame:
@@ -114,27 +99,3 @@ def _repeat_findings(rows: pl.DataFrame) -> pl.DataFrame:
         f"It is less than {ONE_JOB_DAYS} days after the {{}} inspection of {{}}.", "mechanism", "previous"
     )
     return _excess(rows, "date", cause, "They count as one, at the best grade.", "Give one record for one job.")
-
-
-def _crack_findings(rows: pl.DataFrame) -> list[pl.DataFrame]:
-    voided = pl.format(
-        "Cracks were left on {}, so this {} inspection and the earlier ones earn nothing, and the susceptibility is "
-        "high. Repair the cracks, or assess their fitness for service.",
-        DATE,
-        "mechanism",
-    )
-    outside = pl.lit(
-        "Cracks were left, but the record is dated before the start of service or after the as-of date, so they do "
-        "not count. Check the date."
-    )
-    unused = pl.format(
-        "cracks_left does nothing on a {} inspection. Record the cracks under the mechanism that made them.",
-        "mechanism",
-    )
-    misdated = rows.filter(IS_CRACKING, ~pl.col("leaves_cracks"))
-    cell = {"source_column": "cracks_left", "value": "yes"}
-    return [
-        findings_for(rows.filter("leaves_cracks"), "warning", EXCESS_CREDIT, voided, **cell),
-        findings_for(misdated, "warning", EXCESS_CREDIT, outside, source_column="date", value=DATE),
-        findings_for(rows.filter(~IS_CRACKING), "warning", "unused_value", unused, **cell),
-    ]

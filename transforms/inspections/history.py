@@ -10,7 +10,8 @@ from rbi_core.damage.grading import SCHEME_INPUTS, grade_by_coverage, scheme
 from rbi_core.damage.mechanisms import MECHANISMS
 from rbi_core.doubts import MISSING
 from transforms.findings import all_findings, findings_for
-from transforms.inspections.earned_credit import CRACKS_LEFT, DESERVED_GRADE, GRADE, IS_CRACKING, with_credit
+from transforms.inspections.cracks import IS_CRACKING, cracks_left
+from transforms.inspections.earned_credit import CRACKS_LEFT, DESERVED_GRADE, GRADE, with_credit
 from transforms.inspections.unchecked_grades import unchecked_grade_findings
 from transforms.registry.outputs.records import INSPECTION_HISTORY
 
@@ -22,7 +23,7 @@ CAN_EARN = pl.col("mechanism").is_in([each.name for each in MECHANISMS if each.s
 class Inspections:
     """`history` has a row for each inspection as it was recorded, so that the same credit can be worked out from it.
 
-    `credited` has those that earn credit, at the grade that counts, and `cracked` those that left cracks.
+    `credited` has those that earn credit, at the grade that counts, and `cracked` the cracks that were left.
     """
 
     history: pl.DataFrame
@@ -49,15 +50,17 @@ def inspection_history(
     # Cracks must not be lost for want of a grade, which they would void anyway.
     is_set_aside = GRADE.is_null() & pl.col("scheme").is_not_null() & ~pl.col("leaves_cracks")
     rows, findings = with_credit(_one_per_inspection(graded.filter(~is_set_aside)), survey_days)
+    cracked, crack_findings = cracks_left(rows)
     return Inspections(
         history=rows.select("component_key", *(field.name for field in INSPECTION_HISTORY.fields)),
         credited=rows.select(*SAME_INSPECTION, effectiveness="credited_grade").drop_nulls("effectiveness"),
-        cracked=rows.filter("leaves_cracks").select(SAME_INSPECTION),
+        cracked=cracked,
         findings=all_findings(
             [
                 _ungraded_findings(graded.filter(is_set_aside)),
                 unchecked_grade_findings(rows, components, constants),
                 findings,
+                crack_findings,
             ]
         ),
     )

@@ -5,10 +5,12 @@ from datetime import date
 import polars as pl
 
 from rbi_core.constants import Constants
+from transforms.findings import all_findings
 from transforms.findings.results import Results
 from transforms.fleet.keys import with_component_ids
+from transforms.inspections.cracks import lost_crack_findings
 from transforms.inspections.history import inspection_history
-from transforms.intake.tables import accepted_rows, whole
+from transforms.intake.tables import accepted_rows, set_aside_rows, whole
 from transforms.registry.ids import match_key
 from transforms.registry.inputs.inspections import INSPECTIONS
 
@@ -21,9 +23,11 @@ def grade_shard(
     constants: Constants,
 ) -> dict[str, pl.DataFrame]:
     """Inspections after `last_day` earn nothing."""
-    rows = accepted_rows(INSPECTIONS, whole(INSPECTIONS, records)).with_columns(match=match_key(pl.col("component_id")))
+    rows = whole(INSPECTIONS, records)
+    lost_cracks = lost_crack_findings(set_aside_rows(INSPECTIONS, rows))
+    rows = accepted_rows(INSPECTIONS, rows).with_columns(match=match_key(pl.col("component_id")))
     rows = rows.join(components.select("match", "component_key"), on="match", maintain_order="left").drop("match")
     graded = inspection_history(rows, components, survey_days, last_day, constants)
     history = with_component_ids(graded.history, components)
     tables = {"inspection_history": history, "credited": graded.credited, "cracked": graded.cracked}
-    return Results(tables, graded.findings).stored()
+    return Results(tables, all_findings([graded.findings, lost_cracks])).stored()

@@ -19,9 +19,10 @@ from transforms.findings.results import Results
 from transforms.fleet.keys import with_component_ids
 from transforms.fleet.provenance import filled_cells, register_gaps
 from transforms.fleet.suspect_cells import NOT_YET_IN_SERVICE, SUSPECT_WALLS
-from transforms.inspections.earned_credit import with_cracks_left
+from transforms.inspections.cracks import with_cracks_left
 from transforms.risk.status import doubt_findings, with_status
 from transforms.risk.verify import verify_findings
+from transforms.thickness.under_linings import lining_doubts
 
 
 @dataclass(frozen=True)
@@ -68,7 +69,8 @@ def assess_shard(tables: dict[str, pl.DataFrame], as_of: date, constants: Consta
     summary = components.select("component_key")
     for part in (damage.summary, consequence.summary, plan.summary):
         summary = summary.join(part, on="component_key", how="left", maintain_order="left", validate="1:1")
-    doubts = pl.concat([shard.doubts_about(components), damage.doubts, consequence.doubts])
+    of_linings = lining_doubts(components, damage.factors)
+    doubts = pl.concat([shard.doubts_about(components), damage.doubts, of_linings, consequence.doubts])
     risk = with_status(components.with_columns(summary.get_columns()), doubts).with_columns(rows_set_aside=0)
     made = {
         **damage.tables,

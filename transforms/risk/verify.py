@@ -2,23 +2,48 @@
 
 import polars as pl
 
-from rbi_core.planning.verify import walls_to_verify
+from rbi_core.planning.verify import IS_TO_VERIFY, walls_in_doubt
 from rbi_core.thickness.last_values import reaches_t_min
-from transforms.findings import findings_for
+from transforms.findings import all_findings, findings_for
 from transforms.thickness.reading_findings import shown_mm
 
 CAUSE = pl.col("cause")
 READ, COMPARED, T_MIN = shown_mm("thickness_mm"), shown_mm("compared_mm"), shown_mm("t_min_mm")
-# Summaries count the unused readings that are below t_min by these words, so no other message has them.
+# Summaries count the unused readings that are below t_min by these words in a `verify_wall`.
 AT_T_MIN = "at or below t_min"
 
 
 def verify_findings(components: pl.DataFrame) -> pl.DataFrame:
-    walls = walls_to_verify(components).join(
+    walls = walls_in_doubt(components).join(
         components.select("component_key", "component_id"), on="component_key", maintain_order="left"
     )
     message = pl.format("CML {} reads {} mm, {}", "cml_id", READ, _doubt())
-    return findings_for(walls, "warning", "verify_wall", message, source_column="thickness_mm", value=READ)
+    cell = {"source_column": "thickness_mm", "value": READ}
+    to_verify = findings_for(walls.filter(IS_TO_VERIFY), "warning", "verify_wall", message, **cell)
+    return all_findings([to_verify, _seeming_findings(walls.filter(~IS_TO_VERIFY))])
+
+
+def _seeming_findings(walls: pl.DataFrame) -> pl.DataFrame:
+    """Thin readings that bring no date forward. A backdated run has many that are yet to come: one each is enough."""
+    unreadable = pl.format(
+        "CML {} seems to {}, but the cell cannot be read, so the risk and the dates leave it out. "
+        "Give the thinnest value as a plain number.",
+        "cml_id",
+        pl.when(pl.col("legible_mm") == 0)
+        .then(pl.lit(f"be holed, and so {AT_T_MIN}"))
+        .otherwise(pl.format("read {} mm, {}", READ, _how_thin())),
+    )
+    early = pl.format(
+        "CML {} reads {} mm, {}, but on {}, after the as-of date, so the risk and the dates leave it out. "
+        "Check the date, unless the run is backdated.",
+        *("cml_id", READ, _how_thin(), "future_date"),
+    )
+    future = walls.filter(pl.col("legible_mm").is_null(), reaches_t_min(pl.col("thickness_mm")))
+    future = future.sort("thickness_mm", maintain_order=True).filter(pl.col("component_key").is_first_distinct())
+    return all_findings(
+        findings_for(rows, "warning", "seems_thin", message, source_column="thickness_mm", value=READ)
+        for rows, message in ((walls.drop_nulls("legible_mm"), unreadable), (future, early))
+    )
 
 
 def _doubt() -> pl.Expr:

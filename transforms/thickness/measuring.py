@@ -10,6 +10,7 @@ from rbi_core.thickness.last_values import IS_ABOVE_NOMINAL, with_earlier_values
 from rbi_core.thickness.rates import measured_rates
 from rbi_core.thickness.series import THICKNESS
 from transforms.fleet.wrong_units import SUNLIT_STEEL_C
+from transforms.thickness.losses import recent_losses
 
 FALLEN_T_MIN_SHARE = 0.5
 # How far above its register's temperatures a wall may well be on the day of a survey.
@@ -29,6 +30,7 @@ class MeasuredCmls:
     rates: pl.DataFrame
     readings: pl.DataFrame
     anomalies: pl.DataFrame
+    recent_losses: pl.DataFrame
 
 
 def measure_cmls(readings: pl.DataFrame, components: pl.DataFrame, as_of: date, first_cml_key: int) -> MeasuredCmls:
@@ -76,11 +78,12 @@ def measure_cmls(readings: pl.DataFrame, components: pl.DataFrame, as_of: date, 
     ]
 
     rates = with_earlier_values(measured_rates(values), values)
+    losses = recent_losses(rates, values)
     for column, own_name in (("nominal_thickness_mm", "own_nominal_mm"), ("t_min_mm", "own_t_min_mm")):
         given = readings.select("cml_key", "date", column).filter(readings["used"] & readings[column].is_not_null())
         rates = rates.join(_latest(given, column).rename({column: own_name}), "cml_key", "left", maintain_order="left")
     rates = rates.hstack(names.drop("cml_key")[rates["cml_key"] - first_cml_key])
-    return MeasuredCmls(names, rates, readings.select("row", "cml_key", "used"), pl.concat(anomalies))
+    return MeasuredCmls(names, rates, readings.select("row", "cml_key", "used"), pl.concat(anomalies), losses)
 
 
 def last_value_anomalies(cmls: pl.DataFrame) -> pl.DataFrame:

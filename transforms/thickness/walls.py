@@ -8,13 +8,17 @@ import polars as pl
 
 from rbi_core.thickness.cmls import as_built, assess_cmls, cml_inputs, governing_cmls
 from rbi_core.thickness.series import cold_thickness_mm
+from transforms.findings import all_findings
 from transforms.findings.results import Results
 from transforms.registry.outputs.components import CML_STATUS
 from transforms.registry.outputs.records import READING_FIELDS
 from transforms.registry.source import SHEET
+from transforms.thickness.doubtful_cmls import doubtful_cmls
 from transforms.thickness.keys import cml_ranks, component_keys
+from transforms.thickness.losses import point_losses
 from transforms.thickness.measuring import last_value_anomalies, measure_cmls, overheated_readings
 from transforms.thickness.reading_findings import reading_findings
+from transforms.thickness.under_linings import losses_under_linings
 from transforms.thickness.walls_in_doubt import (
     doubtful_last_values,
     thin_readings,
@@ -59,7 +63,7 @@ def assess_walls(
     cml_key = pl.zeros(rows.height, pl.UInt32, eager=True)
     used = pl.zeros(rows.height, pl.UInt8, eager=True)
     names: list[pl.DataFrame] = []
-    statuses, governing, anomalies, doubts = [], [], [], []
+    statuses, governing, anomalies, doubts, findings = [], [], [], [], []
     for batch, batch_inputs in _batches(readings.with_row_index("row"), inputs):
         measured = measure_cmls(batch, inputs, as_of, first_cml_key=sum(map(len, names)))
         cml_key.scatter(measured.readings["row"], measured.readings["cml_key"])
@@ -68,11 +72,14 @@ def assess_walls(
         read = read.with_columns(cml_id=spellings.gather(read["spelling"]))
         unread = as_built(batch_inputs.join(read.select("component_key"), on="component_key", how="anti"))
         cmls = assess_cmls(pl.concat([read, unread], how="diagonal"))
-        governing.append(governing_cmls(cmls))
+        lined = losses_under_linings(cmls, components)
+        governing.append(governing_cmls(cmls).join(lined, on="component_key", how="left", maintain_order="left"))
         statuses.append(cmls if keep_workings else cmls.select(shown))
         names.append(measured.names)
         anomalies += [measured.anomalies, last_value_anomalies(cmls)]
         doubts.append(doubtful_last_values(cmls, rows))
+        losses = pl.concat([measured.recent_losses, point_losses(measured.readings, rows, measured.rates)])
+        findings.append(doubtful_cmls(cmls, losses, rows, components))
 
     cml_names = pl.concat(names, rechunk=True)
     cml_names = cml_names.select(
@@ -85,7 +92,8 @@ def assess_walls(
     anomalous = anomalous.with_columns(inputs["in_service_date"].gather(rows["component_key"].gather(anomalous["row"])))
     cmls = pl.concat(statuses)
     cml_status = cmls.select(shown).filter(pl.col("surveys") > 0)
-    doubts.append(thin_readings(unused_readings(rows, _as_if_cold(set_aside), components, as_of), cml_status, inputs))
+    set_aside = _as_if_cold(set_aside.with_columns(pl.coalesce("thickness_mm", "legible_mm")))
+    doubts.append(thin_readings(unused_readings(rows, set_aside, components, as_of), cml_status, inputs))
     tables = {
         "cml_status": cml_status,
         "cml_names": cml_names,
@@ -96,7 +104,7 @@ def assess_walls(
         with_walls_in_doubt(pl.concat(governing), doubts),
         cmls if keep_workings else cmls.clear(),
         survey_days,
-        Results(tables, reading_findings(anomalous, rows)),
+        Results(tables, all_findings([reading_findings(anomalous, rows), *findings])),
     )
 
 

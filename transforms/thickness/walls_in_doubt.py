@@ -13,6 +13,7 @@ from transforms.thickness.keys import cml_ranks, component_keys
 
 CAUSES = pl.Enum(["set_aside", "look_alike", "future", "grew_back", "fast_loss"])
 # `compared_mm` is another value of the CML, read on `compared_date`; without that date it is the nominal wall.
+# A reading with a `legible_mm` could not be read, so its thickness is a guess.
 DOUBT_SCHEMA = pl.Schema(
     {
         "source_file": pl.String(),
@@ -26,6 +27,7 @@ DOUBT_SCHEMA = pl.Schema(
         "compared_date": pl.Date(),
         "future_date": pl.Date(),
         "typed_id": pl.String(),
+        "legible_mm": pl.Float64(),
     }
 )
 UNREADABLE_CML_ID = "(unknown)"
@@ -55,7 +57,7 @@ def unused_readings(rows: pl.DataFrame, set_aside: pl.DataFrame, components: pl.
 
     key = pl.col("component_key")
     is_look_alike = key.is_in(components.filter(pl.col("looks_like").is_not_null())["component_key"].implode())
-    columns = ["component_key", "component_id", "cml_id", "date", "thickness_mm", "status", *SOURCE]
+    columns = ["component_key", "component_id", "cml_id", "date", "thickness_mm", "legible_mm", "status", *SOURCE]
     own = {"own_nominal_mm": "nominal_thickness_mm", "own_t_min_mm": "t_min_mm"}
     accepted = rows.select(*columns, **own).filter(is_look_alike | (pl.col("date") > as_of))
     cause = pl.when(is_look_alike).then(pl.lit("look_alike", CAUSES)).otherwise(pl.lit("future", CAUSES))

@@ -6,6 +6,7 @@ from transforms.intake.formats.sheet import ROW
 from transforms.intake.records.cml_ids import with_cmls_filled
 from transforms.intake.records.columns import Columns, all_notes, notes_of
 from transforms.intake.records.draft import Draft
+from transforms.intake.records.legible import legible_mm
 from transforms.intake.records.pooling import refuse_pooled_rows
 from transforms.intake.records.rows import Records, records_of, with_faults
 from transforms.intake.records.several_values import place_in_cell
@@ -34,7 +35,9 @@ def reading_records(draft: Draft, columns: Columns, notation: Notation, around: 
         has_nothing &= text.is_null()
 
         days, day_notes = _days(draft, field, columns, notation, around)
-        rows = shared.with_columns(thickness_mm=parsed.values, date=days, **_point(draft, field, shared))
+        rows = shared.with_columns(
+            thickness_mm=parsed.values, date=days, **_point(draft, field, shared), **legible_mm(parsed)
+        )
         own_notes = notes_of(parsed, "thickness_mm", "thickness_mm" if len(fields) == 1 else field.title)
         notes = all_notes([columns.notes, day_notes, own_notes])
         parts.append(with_faults(rows, notes, is_reading, THICKNESS, draft.log))

@@ -63,6 +63,8 @@ class Parsed:
     values: pl.Series
     remarks: pl.DataFrame = field(default_factory=lambda: NO_REMARKS)
     has_unit: pl.Series | None = None
+    # What `converted` has multiplied the typed numbers by.
+    scale: float | pl.Series = 1.0
 
     @property
     def bare(self) -> pl.Series:
@@ -77,7 +79,8 @@ class Parsed:
             return replace(self, values=self.values.list.eval((pl.element() * scale + offset).round_sig_figs(14)))
         # Rounding takes away the noise of the conversion, which could put 100 % just above 1.
         values = (self.values * scale + offset).round(10) if offset else (self.values * scale).round_sig_figs(14)
-        return replace(self, values=values if self.has_unit is None else self.values.zip_with(self.has_unit, values))
+        values = values if self.has_unit is None else self.values.zip_with(self.has_unit, values)
+        return replace(self, values=values, scale=scale)
 
 
 def parse_cells(text: pl.Series, column: Column, notation: Notation, constants: Constants) -> Parsed:

@@ -1,5 +1,7 @@
 """Thickness readings, and the renumbering of their locations."""
 
+import polars as pl
+
 from rbi_core.units import ABSOLUTE_ZERO_C
 from transforms.registry.model import Column, Table
 
@@ -44,6 +46,8 @@ THICKNESS = Table(
         ),
     ),
     bulk=True,
+    # What a thickness that cannot be read seems to be.
+    carried={"legible_mm": pl.Float64()},
 )
 
 CML_ALIASES = Table(
