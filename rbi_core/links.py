@@ -13,6 +13,7 @@ LINK_SCHEMA = pl.Schema(
         "largest_df": pl.Float64,
         "pof_per_yr": pl.Float64,
         "highest_rate_mm_yr": pl.Float64,
+        "attention": pl.String,
     }
 )
 

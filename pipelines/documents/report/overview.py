@@ -80,10 +80,21 @@ QUERIES = {
     "scenarios": """
         select
             scenario_id, description, sif_id, component_id, status, reason, required_rrf, required_sil,
-            plan_required_sil, sufficient, insufficient_date, from_memory
-        from lopa_results order by sufficient nulls first, insufficient_date, required_rrf desc, scenario_id
+            plan_required_sil, sufficient, insufficient_date, from_memory, (
+                select min(message) from findings
+                where code = 'doubtful_frequency' and lower(record_id) = lower(scenario_id)
+            ) as doubt
+        from lopa_results
+        order by sufficient nulls first, insufficient_date, required_rrf desc, scenario_id
     """,
-    "safety_functions": "from sif_verification order by verdict in ('pass', 'no_requirement'), sif_id",
+    "safety_functions": """
+        select *, (
+            select 'The frequency of scenario ' || min(scenario_id) || ' may be too low.'
+            from lopa_results as scenario join findings on lower(record_id) = lower(scenario_id)
+            where code = 'doubtful_frequency' and scenario.sif_id = sif_verification.sif_id
+        ) as doubt
+        from sif_verification order by verdict in ('pass', 'no_requirement'), sif_id
+    """,
     "hazop": """
         select hazop_id, node, deviation, consequence, status, reason, risk_level, needs_lopa, scenario_count
         from hazop_risk order by hazop_id
@@ -92,7 +103,10 @@ QUERIES = {
         select
             process_unit_id, risk.site, description, risk.status, risk.reason, matrix_class, fei, hazard_degree,
             exposure_radius_m, fire_per_yr, actual_mppd_usd, outage_days,
-            nullif(concat_ws(';', fei.from_memory, risk.from_memory), '') as from_memory
+            nullif(concat_ws(';', fei.from_memory, risk.from_memory), '') as from_memory, (
+                select min(message) || if(count(*) > 1, ' More such parts: ' || (count(*) - 1) || '.', '') from findings
+                where code = 'doubtful_part' and lower(record_id) = lower(risk.process_unit_id)
+            ) as doubt
         from fire_risk as risk left join fire_explosion_index as fei using (process_unit_id)
         order by list_position(['unacceptable', 'alarp', 'acceptable'], matrix_class) nulls first,
             fire_per_yr desc, process_unit_id

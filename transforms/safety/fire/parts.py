@@ -9,6 +9,7 @@ from rbi_core.fire.leaks import PART_TYPE, generic_frequencies, modifier
 from rbi_core.safety.limits import total
 from transforms.intake.tables import Validated
 from transforms.registry.inputs.fire import LEAK_SOURCES
+from transforms.safety.doubtful_links import LINK_DOUBT
 from transforms.safety.fire.suggestions import nearest_name, nearest_sentence
 from transforms.safety.fire.units import UNIT_ID
 from transforms.safety.rows import (
@@ -165,9 +166,12 @@ def _linked(rows: pl.DataFrame, register: pl.Series, links: pl.DataFrame, log: L
         component_id,
         pl.col("modifier").round_sig_figs(4),
     )
+    doubtful = _about("is linked to {}, which {}, so it may leak more often than is shown.", component_id, LINK_DOUBT)
+    is_doubtful = IS_SOUND & LINK_DOUBT.is_not_null() & ~is_unknown
     log.warn(
         rows,
         UNIT_ID,
+        Check("doubtful_part", "component_id", is_doubtful, doubtful, component_id),
         Check("unknown_component", "component_id", is_unknown, unknown, component_id),
         Check(
             "assumed_value", "component_id", pl.col("lacks_total") & pl.col("spelt").is_not_null() & IS_SOUND, assumed

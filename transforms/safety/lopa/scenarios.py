@@ -7,6 +7,7 @@ from rbi_core.safety.limits import rounded
 from rbi_core.safety.lopa import rate_from_mttf_per_yr, yearly_probability
 from rbi_core.safety.ranking import tolerable_per_yr
 from transforms.registry.inputs.lopa import LOPA, SEVERITIES
+from transforms.safety.doubtful_links import LINK_DOUBT
 from transforms.safety.lopa.levels import LEVELS, UNREAD, is_filled, largest_severity, read_levels
 from transforms.safety.rows import (
     IS_SOUND,
@@ -103,7 +104,7 @@ def _with_frequency(
 ) -> pl.DataFrame:
     histories = rates.select("tag_key", "mean_rate_per_yr", history_per_yr="rate_per_yr", history_status="status")
     components = links.components.select(
-        "pof_per_yr", component_match=key_of("component_id"), known_component_id="component_id"
+        "pof_per_yr", link_doubt=LINK_DOUBT, component_match=key_of("component_id"), known_component_id="component_id"
     )
     stated_basis = (pl.when(is_given(column)).then(pl.lit(basis)) for column, basis in BASES.items())
     rows = left_join(left_join(rows, histories, "tag_key"), components, "component_match").with_columns(
@@ -112,7 +113,7 @@ def _with_frequency(
         stated_per_yr=pl.coalesce("frequency_per_yr", rate_from_mttf_per_yr(pl.col("mttf_h"))),
     )
     rows = log.reject(rows, "scenario_id", *_source_checks())
-    log.warn(rows, "scenario_id", _below_history())
+    log.warn(rows, "scenario_id", _below_history(), _doubtful_component())
 
     basis = pl.col("frequency_basis")
     rate = pl.coalesce("stated_per_yr", "history_per_yr")
@@ -151,6 +152,16 @@ def _source_checks() -> list[Check]:
         Check("missing_value", "frequency_per_yr", (count == 0) & pl.col("history_status").is_null(), no_source),
         Check("unknown_reference", "component_id", is_unknown, unknown, component),
     ]
+
+
+def _doubtful_component() -> Check:
+    message = pl.format(
+        "Its frequency is the POF of {}, which {}, so it may be too low. Settle that first.",
+        "component_id",
+        "link_doubt",
+    )
+    applies = IS_SOUND & pl.col("pof_per_yr").is_not_null() & pl.col("link_doubt").is_not_null()
+    return Check("doubtful_frequency", "component_id", applies, message, pl.col("component_id"))
 
 
 def _below_history() -> Check:

@@ -15,7 +15,7 @@ function countTile(label, rows, test, detail) {
 
 function remarks(row) {
   const unchecked = row.from_memory && [...new Set(row.from_memory.split(/; ?/))].join(", ");
-  return [row.reason, unchecked && h("small", `Rests on an unchecked rule: ${unchecked}`)];
+  return [row.reason, row.doubt && h("div", row.doubt), unchecked && h("small", `Rests on an unchecked rule: ${unchecked}`)];
 }
 const REMARKS_COLUMN = column("Remarks", "reason", remarks, "long");
 const described = (label, key) => column(label, key, (row) => [row[key], h("small", row.description)], "long");
@@ -34,7 +34,8 @@ function safetyCaveats() {
 function protection(row) {
   if (isUnjudged(row)) return warn("Not known");
   if (isGap(row)) return warn("Gap now");
-  return isLaterGap(row) ? warn(`Gap from ${row.insufficient_date}`) : "Sufficient";
+  if (isLaterGap(row)) return warn(`Gap from ${row.insufficient_date}`);
+  return row.doubt ? warn("Sufficient, in doubt") : "Sufficient";
 }
 
 function lopaSection() {
