@@ -44,7 +44,7 @@ def _with_the_fluid(constants: Constants) -> list[Doubt]:
         return Doubt(SUSPECT, column, applies, pl.format(message, named))
 
     def holds(substance: str) -> pl.Expr:
-        return (substance == FLUID) | (substance == TOXIC)
+        return FLUID.eq(substance) | TOXIC.eq(substance)
 
     toxics = constants.table("consequence/toxic")["toxic"].unique().to_list()
     is_own_share = FLUID.is_in(toxics) & (TOXIC.fill_null(FLUID) == FLUID)

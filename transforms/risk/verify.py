@@ -18,7 +18,7 @@ def verify_findings(components: pl.DataFrame) -> pl.DataFrame:
         components.select("component_key", "component_id"), on="component_key", maintain_order="left"
     )
     message = pl.format("CML {} reads {} mm, {}", "cml_id", READ, _doubt())
-    cell = {"source_column": "thickness_mm", "value": READ}
+    cell: dict[str, str | pl.Expr] = {"source_column": "thickness_mm", "value": READ}
     to_verify = findings_for(walls.filter(IS_TO_VERIFY), "warning", "verify_wall", message, **cell)
     return all_findings([to_verify, _seeming_findings(walls.filter(~IS_TO_VERIFY))])
 
