@@ -103,7 +103,7 @@ def test_a_report_is_read_only_once_it_has_been_compared(canvas, pdf, tmp_path, 
     pdf.unlink()
     (tmp_path / "components.csv").write_text("component_id,nominal_thickness_mm,in_service_date\nV-1,13,2000-01-01\n")
     main(["check", str(tmp_path)])
-    assert capsys.readouterr().out.count("marked as for reference") == 3
+    assert '"Summary" and 2 more like it: not read: it is marked as for reference' in capsys.readouterr().out
 
     book = openpyxl.load_workbook(tmp_path / "report.xlsx")
     assert [[cell or "" for cell in row] for row in book["Page 1"].values][-3:] == RECORDS

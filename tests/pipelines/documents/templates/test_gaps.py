@@ -2,6 +2,7 @@
 
 import random
 from datetime import date
+from functools import lru_cache
 
 import openpyxl
 import polars as pl
@@ -45,8 +46,18 @@ def register(folder, rows):
     pl.DataFrame(cells, infer_schema_length=None).write_csv(folder / "register.csv")
 
 
+def tables_of(folder):
+    """The files are assessed again only if they have changed."""
+    return _tables_of(folder, frozenset((path.name, path.read_bytes()) for path in folder.iterdir()))
+
+
+@lru_cache(maxsize=1)
+def _tables_of(folder, _contents):
+    return assess_folder(folder, AS_OF)
+
+
 def ask(folder, name="gaps.xlsx"):
-    return write_gaps(folder / name, folder, assess_folder(folder, AS_OF), load_basis(folder, AS_OF))
+    return write_gaps(folder / name, folder, tables_of(folder), load_basis(folder, AS_OF))
 
 
 def shaded(sheet, need):
@@ -71,7 +82,7 @@ def fill(path, only=ANSWERS, save_as=None):
 
 
 def reasons(folder):
-    return dict(assess_folder(folder, AS_OF)["component_risk"].select("component_id", "reason").rows())
+    return dict(tables_of(folder)["component_risk"].select("component_id", "reason").rows())
 
 
 def test_each_row_is_asked_for_what_it_needs_and_no_more(tmp_path):
@@ -119,7 +130,7 @@ def test_one_round_is_enough_whatever_is_blank(tmp_path, settings):
     ask(tmp_path)
     fill(tmp_path / "gaps.xlsx", save_as=tmp_path / "thickness from Ana.xlsx")
     assert reasons(tmp_path) == dict.fromkeys(rows)
-    findings = assess_folder(tmp_path, AS_OF)["findings"]
+    findings = tables_of(tmp_path)["findings"]
     assert set(findings["code"]) <= {"assumed_value", "suspect_value", "missing_cost"}
 
 
@@ -137,9 +148,9 @@ def test_components_that_only_readings_name_reach_a_risk_and_keep_their_ids(tmp_
 def test_unfilled_it_changes_nothing_and_half_filled_it_leaves_a_second_round(tmp_path):
     cells = {"site": "North", "detection": "A", "equipment_id": "V"}
     register(tmp_path, {"V-1": drum("fluid", "component_mass_kg", **cells), "V-2": drum("component_type")})
-    before = assess_folder(tmp_path, AS_OF)
+    before = tables_of(tmp_path)
     ask(tmp_path)
-    after = assess_folder(tmp_path, AS_OF)
+    after = tables_of(tmp_path)
     assert after["component_risk"].equals(before["component_risk"])
     assert after["findings"].equals(before["findings"])
 
@@ -165,7 +176,7 @@ def test_a_faulty_cell_is_listed_and_not_asked_for(tmp_path):
     assert "mend it where it stands" in gaps.notes[0]
     listed = list(openpyxl.load_workbook(tmp_path / "gaps.xlsx")["To mend"].values)
     assert listed[2:] == [("V-1", "component_mass_kg", "register.csv", None, 2)]
-    assert "gaps.xlsx" not in assess_folder(tmp_path, AS_OF)["findings"]["source_file"]
+    assert "gaps.xlsx" not in tables_of(tmp_path)["findings"]["source_file"]
 
 
 def test_prices_that_only_the_settings_hold_are_named(tmp_path):
@@ -181,7 +192,7 @@ def test_no_other_file_is_replaced(tmp_path):
     book.active.append(["component_id", "component_type"])
     book.active.append(["V-1", "DRUM"])
     book.save(tmp_path / "components.xlsx")
-    tables, basis = assess_folder(tmp_path, AS_OF), load_basis(tmp_path, AS_OF)
+    tables, basis = tables_of(tmp_path), load_basis(tmp_path, AS_OF)
     (tmp_path / "broken.xlsx").write_text("mine")
     before = {path: path.read_bytes() for path in tmp_path.iterdir()}
     for name, message in {"components.xlsx": "left as", "broken.xlsx": "left as", "gaps.csv": "ends in .xlsx"}.items():
