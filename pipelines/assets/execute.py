@@ -15,8 +15,8 @@ from pipelines.assets.publishing import finished_tables
 from pipelines.assets.request import Progress, RunRequest
 from pipelines.assets.run import Run
 from pipelines.store.io_manager import PartsIOManager, Stored, stored_asset
-from transforms.findings import all_findings
 from transforms.findings.refusal import Refusal
+from transforms.findings.rows import all_findings
 from transforms.intake.tables import Validated
 from transforms.registry.inputs import RAW_TABLES
 from transforms.registry.outputs import STORED_TABLES

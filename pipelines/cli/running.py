@@ -1,16 +1,11 @@
 """`rbi run`: skip a repeat, materialise the assets, and show the result."""
 
-import gc
 import os
-import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 
 from pipelines.assets.request import RunRequest
 from pipelines.cli.progress import TerminalProgress, say
 from pipelines.cli.screen import show_screen
 from pipelines.cli.terminal import tolerate_any_encoding
-from pipelines.gate.helper import start_helper
 from pipelines.gate.strict import refuse_errors
 from pipelines.store.snapshot import Snapshot, take_snapshot
 from pipelines.warehouse import last_run, open_warehouse
@@ -41,26 +36,11 @@ def _repeat_of_last_run(request: RunRequest, snapshot: Snapshot) -> Publication 
 def _materialise(request: RunRequest, snapshot: Snapshot) -> Publication:
     os.environ["DAGSTER_DISABLE_TELEMETRY"] = "1"
     say(f"Assessing {request.folder} as of {request.as_of}")
-    if "great_expectations" not in sys.modules:
-        start_helper()
     progress = TerminalProgress()
-    with _loading():
-        from pipelines.assets.execute import materialise
-        from pipelines.assets.run import Run
+    from pipelines.assets.execute import materialise
+    from pipelines.assets.run import Run
+
     with Run(request, beside(request.warehouse, "cache"), progress, snapshot) as run:
         materialise(run, "warehouse")
     assert run.publication is not None
     return run.publication
-
-
-@contextmanager
-def _loading() -> Iterator[None]:
-    """Dagster and pandas make a million lasting objects as they load. Searching those for garbage takes seconds."""
-    is_first = "pipelines.assets.execute" not in sys.modules
-    gc.disable()
-    try:
-        yield
-    finally:
-        if is_first:
-            gc.freeze()
-        gc.enable()

@@ -17,9 +17,9 @@ from pipelines.store.executors import workers_at
 from pipelines.store.snapshot import take_snapshot
 from pipelines.store.tasks import Tasks
 from rbi_core.constants import BUILT_IN
-from transforms.findings import all_findings
 from transforms.findings.refusal import Refusal
 from transforms.findings.results import FOUND
+from transforms.findings.rows import all_findings
 from transforms.intake.notes import sheet_counts, sheet_headers
 from transforms.intake.tables import Validated
 from transforms.registry.inputs import RAW_TABLES

@@ -7,7 +7,7 @@ import polars as pl
 from rbi_core.constants import BUILT_IN
 from rbi_core.links import LINK_SCHEMA
 from tests.support.fleet import contract_findings, drums, validated_tables
-from transforms.findings import all_findings
+from transforms.findings.rows import all_findings
 from transforms.safety.fire.assembly import assess_fire
 
 JUDGED = BUILT_IN.table("fire/penalties").filter(pl.col("basis") == "judged")["column"].to_list()

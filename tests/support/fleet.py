@@ -8,7 +8,7 @@ import polars as pl
 
 from pipelines.assets.execute import assess_folder
 from rbi_core.constants import BUILT_IN
-from transforms.findings import all_findings
+from transforms.findings.rows import all_findings
 from transforms.intake.contracts import validate
 from transforms.intake.tables import Validated
 from transforms.registry.inputs import INPUT_TABLES

@@ -7,7 +7,7 @@ import polars as pl
 from rbi_core.constants import BUILT_IN
 from rbi_core.links import LINK_SCHEMA, ComponentLinks
 from tests.support.fleet import contract_findings, validated_tables
-from transforms.findings import all_findings
+from transforms.findings.rows import all_findings
 from transforms.safety.lopa.assemble import assess_lopa
 
 AS_OF = date(2025, 1, 1)

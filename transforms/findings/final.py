@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from transforms.findings import FINDING_SCHEMA, all_findings
+from transforms.findings.rows import FINDING_SCHEMA, all_findings
 from transforms.registry.ids import match_key
 from transforms.registry.outputs.records import INPUT_SHEETS
 from transforms.registry.source import SHEET

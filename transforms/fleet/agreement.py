@@ -4,7 +4,7 @@ import polars as pl
 
 from rbi_core.doubts import is_faulty
 from rbi_core.steel import steel_key
-from transforms.findings import all_findings, findings_for
+from transforms.findings.rows import all_findings, findings_for
 from transforms.fleet.filling import CELLS, with_faults
 from transforms.registry.ids import match_key
 from transforms.registry.inputs.components import COMPONENTS

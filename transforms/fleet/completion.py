@@ -13,7 +13,7 @@ value, as the calculations come to it.
 import polars as pl
 
 from rbi_core.doubts import ASSUMED, MISSING, is_blank, or_default
-from transforms.findings import all_findings, findings_for
+from transforms.findings.rows import all_findings, findings_for
 from transforms.fleet.defaults import with_defaults
 from transforms.fleet.derived import with_derived
 from transforms.fleet.filling import Register, with_faults

@@ -3,7 +3,7 @@
 import polars as pl
 
 from rbi_core.doubts import SUSPECT
-from transforms.findings import all_findings, findings_for
+from transforms.findings.rows import all_findings, findings_for
 from transforms.fleet.default_values import MATCHED_KINDS, Block, default_blocks, register_column
 from transforms.fleet.extras import unused_cells
 from transforms.fleet.filling import Register

@@ -6,7 +6,7 @@ from rbi_core.constants import Constants
 from rbi_core.doubts import BAD, is_blank, is_faulty
 from rbi_core.kinds import IS_TANK, KIND
 from rbi_core.sizes import gas_density_kg_m3, schedule_wall_mm, shell_volume_m3
-from transforms.findings import all_findings, findings_for
+from transforms.findings.rows import all_findings, findings_for
 from transforms.fleet.filling import Register, with_faults
 from transforms.intake.values.pipe_sizes import outside_diameters_mm
 from transforms.registry.ids import match_key

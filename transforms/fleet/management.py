@@ -6,8 +6,8 @@ from rbi_core.damage.grading import plain_code
 from rbi_core.damage.management import management_factor
 from rbi_core.dates import TOLERANCE
 from rbi_core.doubts import ASSUMED, BAD
-from transforms.findings import all_findings, findings_for
 from transforms.findings.refusal import nearest
+from transforms.findings.rows import all_findings, findings_for
 from transforms.registry.ids import match_key, match_text
 from transforms.registry.source import SHEET, SOURCE
 from transforms.settings import SiteSettings

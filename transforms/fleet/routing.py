@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import polars as pl
 
-from transforms.findings import all_findings
 from transforms.findings.results import FOUND
+from transforms.findings.rows import all_findings
 from transforms.fleet.unregistered import unregistered_findings
 
 DESTINATION_SCHEMA = pl.Schema({"part": pl.Int32, "shard": pl.UInt32, "date": pl.Date})

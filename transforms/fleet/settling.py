@@ -6,8 +6,8 @@ import polars as pl
 
 from rbi_core.consequence.inventory import group_masses
 from rbi_core.doubts import MISSING
-from transforms.findings import all_findings
 from transforms.findings.results import FOUND
+from transforms.findings.rows import all_findings
 from transforms.fleet.completion import complete_register
 from transforms.fleet.components import prepare_components, site_settings, with_types
 from transforms.fleet.derived import SIZES

@@ -4,7 +4,7 @@ import polars as pl
 
 from rbi_core.doubts import SUSPECT, is_blank
 from rbi_core.steel import FILLED, steel_key
-from transforms.findings import all_findings, findings_for
+from transforms.findings.rows import all_findings, findings_for
 from transforms.fleet.agreement import agreed_rows
 from transforms.fleet.extras import with_extras_of
 from transforms.fleet.filling import Register

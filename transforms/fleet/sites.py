@@ -3,8 +3,8 @@
 import polars as pl
 
 from rbi_core.doubts import ASSUMED, Doubt
-from transforms.findings import findings_for
 from transforms.findings.results import FOUND
+from transforms.findings.rows import findings_for
 from transforms.fleet.filling import register_doubts
 from transforms.registry.ids import match_key
 from transforms.settings import SETTINGS_FILE, Settings

@@ -3,8 +3,8 @@
 import polars as pl
 
 from rbi_core.doubts import SUSPECT
-from transforms.findings import findings_for
 from transforms.findings.likeness import closest_matches
+from transforms.findings.rows import findings_for
 from transforms.registry.ids import match_key
 from transforms.registry.source import SHEET, SOURCE
 

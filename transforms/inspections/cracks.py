@@ -5,7 +5,7 @@ import polars as pl
 from rbi_core.damage.mechanisms import MECHANISMS
 from rbi_core.dates import days_between
 from rbi_core.doubts import EXCESS_CREDIT, SUSPECT, is_faulty
-from transforms.findings import all_findings, findings_for
+from transforms.findings.rows import all_findings, findings_for
 from transforms.inspections.earned_credit import CRACKS_LEFT, DATE, ONE_JOB_DAYS, SERIES
 
 CRACKING = [each.name for each in MECHANISMS if each.takes_susceptibility and each.scheme is not None]

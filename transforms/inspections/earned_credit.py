@@ -4,7 +4,7 @@ import polars as pl
 
 from rbi_core.dates import days_between
 from rbi_core.doubts import EXCESS_CREDIT
-from transforms.findings import all_findings, findings_for
+from transforms.findings.rows import all_findings, findings_for
 
 READ_WITHIN_DAYS = 182
 # Records that are fewer days apart than this are of one job.

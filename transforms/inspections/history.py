@@ -9,7 +9,7 @@ from rbi_core.constants import Constants
 from rbi_core.damage.grading import SCHEME_INPUTS, grade_by_coverage, scheme
 from rbi_core.damage.mechanisms import MECHANISMS
 from rbi_core.doubts import MISSING
-from transforms.findings import all_findings, findings_for
+from transforms.findings.rows import all_findings, findings_for
 from transforms.inspections.cracks import IS_CRACKING, cracks_left
 from transforms.inspections.earned_credit import CRACKS_LEFT, DESERVED_GRADE, GRADE, with_credit
 from transforms.inspections.unchecked_grades import unchecked_grade_findings

@@ -5,8 +5,8 @@ from datetime import date
 import polars as pl
 
 from rbi_core.constants import Constants
-from transforms.findings import all_findings
 from transforms.findings.results import Results
+from transforms.findings.rows import all_findings
 from transforms.fleet.keys import with_component_ids
 from transforms.inspections.cracks import lost_crack_findings
 from transforms.inspections.history import inspection_history

@@ -5,8 +5,8 @@ import polars as pl
 from rbi_core.constants import Constants
 from rbi_core.damage.grading import SCHEME_INPUTS, is_for_another_mechanism, plain_code, scheme
 from rbi_core.doubts import SUSPECT
-from transforms.findings import all_findings, findings_for
 from transforms.findings.refusal import nearest
+from transforms.findings.rows import all_findings, findings_for
 from transforms.inspections.earned_credit import GRADE
 
 # Two swapped letters in `ut_spot` score 0.86. `ut` against `rt`, which is another technique, scores 0.5.

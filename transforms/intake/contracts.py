@@ -7,7 +7,7 @@ import polars as pl
 from pandera.errors import SchemaErrors
 
 from rbi_core.constants import Constants
-from transforms.findings import all_findings, findings_for
+from transforms.findings.rows import all_findings, findings_for
 from transforms.registry.model import Column, Table
 from transforms.registry.source import SOURCE
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import polars as pl
 
-from transforms.findings import FINDING_SCHEMA, Severity, findings_for
+from transforms.findings.rows import FINDING_SCHEMA, Severity, findings_for
 from transforms.intake.formats.sheet import Row
 from transforms.intake.text import quoted
 from transforms.settings.files import PLACEHOLDER

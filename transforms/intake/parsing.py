@@ -7,8 +7,8 @@ from tempfile import TemporaryDirectory
 
 import polars as pl
 
-from transforms.findings import all_findings
 from transforms.findings.results import FOUND
+from transforms.findings.rows import all_findings
 from transforms.intake.file import FileContents, read_file
 from transforms.intake.formats.archive import unpack
 from transforms.intake.formats.load import ARCHIVE_SUFFIX

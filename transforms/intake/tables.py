@@ -6,7 +6,7 @@ from functools import cached_property
 
 import polars as pl
 
-from transforms.findings import FINDING_SCHEMA
+from transforms.findings.rows import FINDING_SCHEMA
 from transforms.registry.inputs import INPUT_TABLES
 from transforms.registry.model import Table
 

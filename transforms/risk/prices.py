@@ -3,8 +3,8 @@
 import polars as pl
 
 from rbi_core.constants import Constants
-from transforms.findings import all_findings, findings_for
 from transforms.findings.results import Results
+from transforms.findings.rows import all_findings, findings_for
 from transforms.intake.tables import Validated
 from transforms.registry.ids import match_key
 from transforms.registry.source import SOURCE

@@ -14,8 +14,8 @@ from rbi_core.links import LINK_SCHEMA
 from rbi_core.planning import Plan, assess_plan
 from rbi_core.thickness.cmls import WALL_DOUBTS
 from rbi_core.thickness.required import VACUUM_DOUBTS
-from transforms.findings import all_findings
 from transforms.findings.results import Results
+from transforms.findings.rows import all_findings
 from transforms.fleet.keys import with_component_ids
 from transforms.fleet.provenance import filled_cells, register_gaps
 from transforms.fleet.suspect_cells import NOT_YET_IN_SERVICE, SUSPECT_WALLS

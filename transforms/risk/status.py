@@ -3,7 +3,7 @@
 import polars as pl
 
 from rbi_core.doubts import BAD, INCOMPLETE, MISSING
-from transforms.findings import all_findings, findings_for
+from transforms.findings.rows import all_findings, findings_for
 from transforms.registry.source import SOURCE
 
 ERRORS = [MISSING, BAD]

@@ -4,7 +4,7 @@ import polars as pl
 
 from rbi_core.planning.verify import IS_TO_VERIFY, walls_in_doubt
 from rbi_core.thickness.last_values import reaches_t_min
-from transforms.findings import all_findings, findings_for
+from transforms.findings.rows import all_findings, findings_for
 from transforms.thickness.reading_findings import shown_mm
 
 CAUSE = pl.col("cause")

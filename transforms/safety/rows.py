@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from transforms.findings import all_findings, findings_for
+from transforms.findings.rows import all_findings, findings_for
 from transforms.intake.tables import Validated
 from transforms.registry.ids import match_key
 from transforms.registry.model import Table

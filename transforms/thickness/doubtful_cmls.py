@@ -7,7 +7,7 @@ from rbi_core.dates import days_between, years_between
 from rbi_core.doubts import SUSPECT
 from rbi_core.thickness.last_values import HAS_UNVERIFIED_FAST_LOSS, LAST
 from rbi_core.thickness.rates import rate_to_last_mm_yr
-from transforms.findings import all_findings, findings_for
+from transforms.findings.rows import all_findings, findings_for
 from transforms.fleet.suspect_cells import LEAST_SHARE_OF_CODE
 from transforms.registry.source import SOURCE
 from transforms.thickness.losses import FROM_MM, RECENT_DAYS, TO_MM, is_beyond_scatter

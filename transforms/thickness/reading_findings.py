@@ -3,7 +3,7 @@
 import polars as pl
 
 from rbi_core.doubts import SUSPECT
-from transforms.findings import Severity, all_findings, findings_for
+from transforms.findings.rows import Severity, all_findings, findings_for
 from transforms.registry.source import SOURCE
 
 

@@ -8,8 +8,8 @@ import polars as pl
 
 from rbi_core.thickness.cmls import as_built, assess_cmls, cml_inputs, governing_cmls
 from rbi_core.thickness.series import cold_thickness_mm
-from transforms.findings import all_findings
 from transforms.findings.results import Results
+from transforms.findings.rows import all_findings
 from transforms.registry.outputs.components import CML_STATUS
 from transforms.registry.outputs.records import READING_FIELDS
 from transforms.registry.source import SHEET

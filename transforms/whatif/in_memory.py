@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from transforms.findings import all_findings
 from transforms.findings.results import FOUND, Results
+from transforms.findings.rows import all_findings
 from transforms.fleet.completion import complete_register
 from transforms.fleet.filling import Register
 from transforms.fleet.routing import find_destinations

@@ -9,9 +9,9 @@ import polars as pl
 
 from pipelines.assets.execute import rehearsal
 from pipelines.cli.check.codes import unknown_words
-from transforms.findings import all_findings
 from transforms.findings.refusal import Refusal
 from transforms.findings.results import FOUND
+from transforms.findings.rows import all_findings
 from transforms.intake.loading import load_basis
 from transforms.intake.log import SheetLog
 from transforms.intake.notes import notes_in, sheet_counts

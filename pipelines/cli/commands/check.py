@@ -23,6 +23,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     if args.out and not args.draft:
         args.usage_error("--out goes with --draft")
+    from pipelines.cli.warm_up import warm_up
+
+    warm_up(will_publish=False)
     from pipelines.cli.check.account import account_lines
     from pipelines.cli.check.draft_output import print_draft, save_draft
     from pipelines.cli.check.gaps import gaps_lines

@@ -21,6 +21,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    from pipelines.cli.warm_up import warm_up
+
+    warm_up(will_publish=True)
     from pipelines.cli.running import run_and_show
     from pipelines.cli.terminal import printable, tolerate_any_encoding
     from pipelines.demo.folder import refuse_real_warehouse, write_demo

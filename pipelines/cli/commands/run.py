@@ -28,6 +28,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    from pipelines.cli.warm_up import warm_up
+
+    warm_up(will_publish=True)
     from pipelines.cli.running import run_and_show
 
     run_and_show(

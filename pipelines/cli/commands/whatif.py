@@ -35,6 +35,9 @@ def run(args: argparse.Namespace) -> int:
         if len(dict(pairs)) < len(pairs):
             args.usage_error("give each column or key one value; run again to try another")
 
+    from pipelines.cli.warm_up import warm_up
+
+    warm_up(will_publish=False)
     from pipelines.assets.execute import rehearsal
     from pipelines.cli.terminal import tolerate_any_encoding
     from pipelines.cli.whatif import comparison_lines

@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 from tests.support.fleet import contract_findings, drums, validated_tables
-from transforms.findings import all_findings
+from transforms.findings.rows import all_findings
 from transforms.fleet.completion import complete_register
 
 READING = {"component_id": "V-1", "date": date(2024, 1, 1), "thickness_mm": 9.0}

@@ -7,8 +7,8 @@ import pytest
 
 from pipelines.warehouse import load_tables
 from tests.support.fleet import contract_findings, drums, validated_tables
-from transforms.findings import all_findings
 from transforms.findings.results import FOUND
+from transforms.findings.rows import all_findings
 from transforms.risk.prices import price_options
 from transforms.whatif.in_memory import assess_in_memory
 

@@ -13,8 +13,8 @@ from rbi_core.fire.materials import with_properties
 from rbi_core.fire.risk import AXES, matrix_of, with_risk, with_severity
 from rbi_core.fire.steps import joined, lacks
 from rbi_core.safety.limits import total
-from transforms.findings import all_findings
 from transforms.findings.results import Results
+from transforms.findings.rows import all_findings
 from transforms.intake.tables import Validated
 from transforms.registry.outputs.fire import FIRE_OUTPUTS
 from transforms.safety.fire.parts import Parts, count_parts

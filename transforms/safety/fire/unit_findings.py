@@ -11,7 +11,7 @@ from rbi_core.fire.penalties import ENERGY
 from rbi_core.fire.risk import AXES
 from rbi_core.fire.steps import joined
 from rbi_core.safety.limits import rounded
-from transforms.findings import findings_for
+from transforms.findings.rows import findings_for
 from transforms.registry.inputs.fire import PROCESS_UNITS
 from transforms.safety.fire.plot import NO_ESCALATION
 from transforms.safety.fire.suggestions import nearest_sentence

@@ -8,7 +8,7 @@ from pipelines.cli import main
 from pipelines.cli.check.causes import group_by_cause
 from tests.support.files import TIDY, Folder, readings
 from tests.support.registers import register
-from transforms.findings import all_findings, findings_for
+from transforms.findings.rows import all_findings, findings_for
 
 
 def test_check_shows_what_was_understood_and_what_a_run_would_find(tmp_path, capsys):

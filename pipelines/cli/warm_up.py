@@ -1,0 +1,21 @@
+"""Make a process that is about to run the assets start and end sooner. It imports nothing heavy."""
+
+import atexit
+import gc
+import os
+import sys
+
+from pipelines.gate.helper import start_helper
+
+# Dagster and pandas make a million lasting objects as they load. Searching those for garbage takes seconds.
+OBJECTS_BETWEEN_COLLECTIONS = 500_000
+
+
+def warm_up(will_publish: bool) -> None:
+    if "polars" not in sys.modules:
+        # Huge pages spare a large run a million page faults, where the system has them.
+        os.environ.setdefault("POLARS_THP", "1")
+        gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+        atexit.register(gc.freeze)
+    if will_publish and "great_expectations" not in sys.modules:
+        start_helper()
