@@ -17,7 +17,7 @@ TABLES = [
 DESCRIBED = {"assessment": "The findings of the assessment, and what the safety studies take from it."}
 
 
-@step("assessment", TABLES, DESCRIBED)
+@step("assessment", TABLES, DESCRIBED, after=["history"])
 def assessment(run: Run, components: Stored, candidate_walls: Stored, inspection_history: Stored) -> Made:
     """API 581 damage factors, consequence, risk and inspection plan, shard by shard."""
     shards = shard_tables(components, candidate_walls, inspection_history)

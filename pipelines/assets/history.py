@@ -20,7 +20,7 @@ DESCRIBED = {
 }
 
 
-@step("history", ["reading_values", "reading_sources", "cml_names", "cml_status"], DESCRIBED)
+@step("history", ["reading_values", "reading_sources", "cml_names", "cml_status"], DESCRIBED, after=["contracts"])
 def thickness(run: Run, raw_thickness: Stored, raw_cml_aliases: Stored, components: Stored) -> Made:
     """Sort the readings into each CML's series, and measure its rates and remaining life."""
     calls = [

@@ -51,7 +51,15 @@ CHECKS = [
 ]
 
 
-@step("intake", [*RAW_TABLES], DESCRIBED, kinds=["polars", "pandera"], checks=CHECKS, carried_by=CARRIED_BY)
+@step(
+    "intake",
+    [*RAW_TABLES],
+    DESCRIBED,
+    kinds=["polars", "pandera"],
+    checks=CHECKS,
+    carried_by=CARRIED_BY,
+    after=["intake"],
+)
 def intake(run: Run, files: Stored, settings: Stored) -> Made:
     """Read each file into its input tables, convert to SI, and have pandera judge the rows."""
     tables, notes, refusals = parse_folder(run.tasks, run.snapshot, run.basis.undated)

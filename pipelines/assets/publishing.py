@@ -64,6 +64,7 @@ def findings(
     {"gate": "The verdict of Great Expectations on the finished tables, and on what has gone since the last run."},
     kinds=["greatexpectations"],
     checks=[dg.AssetCheckSpec(name, asset="gate", blocking=True, description=rule) for name, rule in CHECKS.items()],
+    after=["assessment", "lopa", "fire"],
     more_inputs=STORED_TABLES,
 )
 def gate(run: Run, raw_components: Stored, **assets: Stored) -> Made:

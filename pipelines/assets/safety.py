@@ -22,6 +22,7 @@ from transforms.safety.studies import linked_rows, study_fire, study_lopa
     [output.name for output in LOPA_OUTPUTS],
     {"lopa": "The findings of the HAZOP, LOPA and SIL study."},
     more_inputs=[raw_name(table.name) for table in LOPA_TABLES],
+    after=["contracts"],
 )
 def lopa(
     run: Run, components: Stored, candidate_walls: Stored, inspection_history: Stored, assessment: Stored, **raw: Stored
@@ -42,6 +43,7 @@ def lopa(
     [output.name for output in FIRE_OUTPUTS],
     {"fire": "The findings of the fire and explosion study."},
     more_inputs=[raw_name(table.name) for table in FIRE_TABLES],
+    after=["contracts"],
 )
 def fire(run: Run, raw_components: Stored, assessment: Stored, **raw: Stored) -> Made:
     """Leak frequencies, fault and event trees, the Dow index and fire risk."""

@@ -40,10 +40,12 @@ def step(
     checks: Sequence[dg.AssetCheckSpec] = (),
     more_inputs: Sequence[str] = (),
     carried_by: Mapping[str, str] | None = None,
+    after: Sequence[str] = (),
 ) -> Callable[[Callable[..., Made]], dg.AssetsDefinition]:
     """The function takes the run, and then assets by name. `described` has the assets that the registry lacks.
 
     A working table, which is no asset, goes with the asset that it is `carried_by`, or else with the last one.
+    `after` are assets that it follows without reading. They keep released selections, such as `history+`, as they were.
     """
     names = [*assets, *(described or {})]
     owners = {name: name for name in names} | dict(carried_by or {})
@@ -51,10 +53,15 @@ def step(
     def declared(function: Callable[..., Made]) -> dg.AssetsDefinition:
         named = [p.name for p in inspect.signature(function).parameters.values() if p.kind != p.VAR_KEYWORD][1:]
 
+        inputs = [*named, *more_inputs]
+        upstream = {name: [*inputs, *(key for key in after if key not in names or name == names[-1])] for name in names}
+
         @dg.multi_asset(
             name=function.__name__,
             description=inspect.getdoc(function),
-            ins={name: dg.AssetIn(name) for name in (*named, *more_inputs)},
+            ins={name: dg.AssetIn(name) for name in inputs},
+            deps=[key for key in after if key not in names],
+            internal_asset_deps={name: set(map(dg.AssetKey, keys)) for name, keys in upstream.items()},
             outs={name: _out(name, (described or {}).get(name), group, kinds) for name in names},
             check_specs=checks,
             required_resource_keys={"run"},
@@ -73,7 +80,8 @@ def step(
                         yield _output(run, name, stored, made, tally)
                 selected = {(key.asset_key, key.name) for key in context.selected_asset_check_keys}
                 yield from (check for check in made.checks if (check.asset_key, check.check_name) in selected)
-                if made.refusal:
+                # A check that is run alone must not fail because another did.
+                if made.refusal and (context.selected_asset_keys or all(check.passed for check in made.checks)):
                     raise made.refusal
 
         return compute

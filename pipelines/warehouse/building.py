@@ -9,6 +9,7 @@ import duckdb
 from pipelines.store.cache import Cache
 from pipelines.store.code_version import code_version
 from pipelines.store.parts import Part, Tables, row_count
+from pipelines.warehouse.analysts_views import make_again, views_of_all_columns
 from pipelines.warehouse.inserting import insert_parts
 from pipelines.warehouse.latest import (
     STORED,
@@ -65,10 +66,14 @@ def update_latest(
     notices, blanks = [], {output.name: _blank_in(cache, output, tables[output.name]) for output in STORED}
     if held is None:
         migrate(connection)
+        analysts_views = views_of_all_columns(connection)
         drop_own_objects(connection)
         _free_space(connection)
         notices = create_own_objects(connection, blanks)
         connection.execute(f"INSERT INTO latest.published_by VALUES ({literal(code_version())})")
+        # A view that was moved aside would come back under our name.
+        if analysts_views and not notices:
+            make_again(connection, analysts_views)
         kept: dict[str, set[int]] = {output.name: set() for output in STORED}
     else:
         kept = {o.name: _clear_changed(connection, o, held[o.name], tables[o.name], blanks[o.name]) for o in STORED}

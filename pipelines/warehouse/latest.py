@@ -82,8 +82,7 @@ def recreate_table(connection: duckdb.DuckDBPyConnection, output: Output, blank:
 
 def blank_columns(connection: duckdb.DuckDBPyConnection, output: Output) -> set[str]:
     """Those that the table was made without room for."""
-    table = f"database_name = current_database() AND schema_name = 'latest' AND table_name = {literal(output.name)}"
-    query = f"SELECT column_name FROM duckdb_columns() WHERE {table} AND column_default IS NOT NULL"
+    query = f"SELECT name FROM pragma_table_info({literal(f'latest.{output.name}')}) WHERE dflt_value IS NOT NULL"
     return {name for (name,) in connection.execute(query).fetchall()}
 
 

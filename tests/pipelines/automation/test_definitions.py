@@ -45,7 +45,7 @@ def test_the_graph():
     makers = {key: step.op.name for step in STEPS for key in step.keys}
     history = ["fleet", "inspections", "thickness"]
     results = ["assessment", "findings", "fire", "lopa", "prices", *history]
-    assert {step.op.name: {makers[key] for key in step.dependency_keys} for step in STEPS} == {
+    assert {step.op.name: {makers[key] for key in set(step.dependency_keys) - step.keys} for step in STEPS} == {
         "files": set(),
         "intake": {"files"},
         "fleet": {"intake"},
@@ -59,6 +59,31 @@ def test_the_graph():
         "gate": {"intake", *results},
         "warehouse": {"gate", *results},
     }
+
+
+def test_the_released_assets_keep_their_edges():
+    """So a selection such as `assessment+` still reaches the gate."""
+    specs = {spec.key.path[0]: {dep.asset_key.path[0] for dep in spec.deps} for step in STEPS for spec in step.specs}
+    released = {
+        "intake": {"files"},
+        "contracts": {"intake"},
+        "history": {"contracts"},
+        "assessment": {"history"},
+        "lopa": {"assessment", "contracts"},
+        "fire": {"assessment", "contracts"},
+        "gate": {"assessment", "fire", "lopa"},
+        "warehouse": {"gate"},
+    }
+    assert {name: specs[name] & before for name, before in released.items()} == released
+
+
+def test_a_check_alone_answers_for_itself(published):
+    (published.folder / "thickness" / "2015.csv").unlink()
+    for check, passes in (("no_nan", True), ("no_unexplained_loss", False)):
+        chosen = dg.AssetSelection.checks(dg.AssetCheckKey(dg.AssetKey("gate"), check))
+        resources = definitions(published).resources
+        result = dg.materialize(STEPS, QUIET, resources=resources, selection=chosen, raise_on_error=False)
+        assert (result.success, [each.passed for each in result.get_asset_check_evaluations()]) == (passes, [passes])
 
 
 def test_every_table_is_an_asset_with_its_columns():

@@ -43,16 +43,33 @@ def test_every_view_is_as_the_registry_says_with_its_comments():
         assert all(field.meaning for field in output.fields)
 
 
-def test_a_real_duckdb_1_1_client_reads_every_view(full_warehouse):
+def read_views(warehouse, names, is_old_client):
     if not (OLD_DUCKDB / "duckdb").is_dir():
         is_required = os.environ.get("CI") and sys.version_info < (3, 14)  # It has no build for later Pythons.
         (pytest.fail if is_required else pytest.skip)("DuckDB 1.1 is not installed; `make test` installs it")
+    environment = os.environ | ({"PYTHONPATH": str(OLD_DUCKDB)} if is_old_client else {})
+    command = [sys.executable, "-c", READ_EVERY_VIEW, str(warehouse), *names]
+    return json.loads(subprocess.check_output(command, env=environment))
 
-    def read(**environment):
-        command = [sys.executable, "-c", READ_EVERY_VIEW, str(full_warehouse.warehouse), *VIEWS]
-        return json.loads(subprocess.check_output(command, env=os.environ | environment))
 
-    (old_version, old_views), (_, views) = read(PYTHONPATH=str(OLD_DUCKDB)), read()
+def test_an_old_client_still_reads_an_analysts_view_of_all_columns_after_an_upgrade(plant):
+    plant.campaign(2025)
+    plant.warehouse.write_bytes(lzma.decompress((FIXTURES / "warehouse-format-1.xz").read_bytes()))
+    plant.as_analyst(
+        "CREATE TABLE gone (a INT); CREATE VIEW broken AS FROM gone; DROP TABLE gone;"
+        "CREATE VIEW worst AS FROM component_risk WHERE site = 'North';"
+        "COMMENT ON VIEW worst IS 'Ann''s'; COMMENT ON COLUMN worst.df_total IS 'Watch it'"
+    )
+    assert plant.run(as_of="2027-01-01") == 0
+    assert len(read_views(plant.warehouse, ["worst"], is_old_client=True)[1]["worst"]) == 4
+    views = "SELECT view_name, comment FROM duckdb_views() WHERE view_name IN ('worst', 'broken') ORDER BY 1"
+    assert plant.rows(views) == [("broken", None), ("worst", "Ann's")]
+    commented = "SELECT column_name FROM duckdb_columns() WHERE table_name = 'worst' AND comment = 'Watch it'"
+    assert plant.rows(commented) == [("df_total",)]
+
+
+def test_a_real_duckdb_1_1_client_reads_every_view(full_warehouse):
+    (old_version, old_views), (_, views) = (read_views(full_warehouse.warehouse, VIEWS, old) for old in (True, False))
     assert old_version.startswith("1.1.")
     assert old_views == views
     assert all(views[name] for name in ("readings", "risk_changes", "risk_forecast", "lopa_results", "fire_risk"))
