@@ -15,7 +15,7 @@ from rbi_core.damage.mechanism import FAMILIES
 from rbi_core.damage.mechanisms import MECHANISMS
 from rbi_core.workings import Working, filled
 from tests.support.damage import COLUMNS, EDITIONS, faulty, model_of, random_cell, random_fleet
-from tests.support.fleet import AS_OF, drums, history_of, validated_tables
+from tests.support.fleet import AS_OF, contract_findings, drums, history_of
 
 SIZE = 2500
 # The reliability model dips by 0.02 % at its ceiling.
@@ -134,9 +134,9 @@ def test_an_impossible_number_is_a_finding():
         for column in numbers
         for value in (int(column.above or column.at_least) - 2, int(column.at_most) + 1)
     ]
-    validated, _ = validated_tables({"components": drums([{name: value} for name, value in cells])})
+    findings = contract_findings({"components": drums([{name: value} for name, value in cells])})
 
-    found = validated.findings.sort("source_row").select("code", "source_column")
+    found = findings.sort("source_row").select("code", "source_column")
     assert found.rows() == [("bad_value", name) for name, _ in cells]
 
 
