@@ -1,5 +1,7 @@
 """Where tasks run: in threads of this process, or on a cluster behind the same interface."""
 
+import ctypes
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from contextlib import contextmanager
@@ -58,7 +60,14 @@ class Workers:
         """Raises if the wait would never end."""
 
     def outputs(self, future: Future[Outputs]) -> Outputs:
+        _return_freed_memory()
         return future.result()
+
+
+def _return_freed_memory() -> None:
+    """glibc keeps the buffers that parts travel in, some 150 MB, unless it is asked to give them back."""
+    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        trim(0)
 
 
 @contextmanager

@@ -27,7 +27,7 @@ from transforms.registry.model import Output
 # The storage that DuckDB 1.0 and 1.1 clients, and so most BI drivers, can open.
 STORAGE_VERSION = "v1.0.0"
 # Each thread holds a group of rows of the widest table, so the two limits go together.
-MEMORY_LIMIT, THREADS = "400MB", 2
+MEMORY_LIMIT, THREADS = "300MB", 2
 # A warehouse with more rows than this is compacted only once in so many runs.
 MANY_ROWS, RUNS_PER_COMPACTION = 500_000, 10
 
