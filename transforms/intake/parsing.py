@@ -85,7 +85,11 @@ def mentions(table: str, rows: pl.DataFrame) -> pl.DataFrame:
     """
     rows = rows if table == "thickness" else accepted_rows(INPUT_TABLES[table], rows)
     named = rows.select("component_id", "date", *SOURCE).drop_nulls("component_id")
-    return named.group_by("component_id", "date", *SHEET, maintain_order=True).min().cast({pl.Categorical: pl.String})
+    # Neighbouring rows are mostly of one component and day, and comparing them is much quicker than grouping them.
+    keys = ["component_id", "date", *SHEET]
+    coded = pl.col(keys).to_physical()
+    is_new = pl.any_horizontal(coded.ne_missing(coded.shift()), pl.col("source_row").diff() < 0).fill_null(True)
+    return named.filter(is_new).group_by(keys, maintain_order=True).min().cast({pl.Categorical: pl.String})
 
 
 def _read_archive(path: Path, name: str, around: Surroundings) -> FileContents:
