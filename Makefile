@@ -6,13 +6,16 @@ BIN := $(VENV)/bin
 install = $(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode $(1) \
 	|| $(BIN)/python -m pip install --quiet $(1)
 
-.PHONY: demo test lint docs benchmark lock
+.PHONY: demo test test-slow lint docs benchmark lock
 
 demo: $(VENV)/.product
 	$(BIN)/rbi demo
 
 test: $(VENV)/.tools
-	$(BIN)/pytest --quiet --numprocesses auto --maxprocesses 4 --dist worksteal
+	$(BIN)/pytest --quiet --numprocesses auto --maxprocesses 4 --dist worksteal -m "not slow"
+
+test-slow: $(VENV)/.tools
+	$(BIN)/pytest --quiet --numprocesses auto --maxprocesses 4 --dist worksteal -m slow
 
 lint: $(VENV)/.tools
 	$(BIN)/ruff check .

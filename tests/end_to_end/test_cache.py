@@ -13,6 +13,8 @@ from tests.support.plant import AS_OF
 from tests.support.reuse import assert_same_rows, cached_files, count_tasks, stored_rows
 from transforms.intake import file
 
+pytestmark = pytest.mark.slow
+
 NEXT_DAY = "2026-07-01"
 
 

@@ -21,6 +21,8 @@ from transforms.findings.refusal import Refusal
 from transforms.fleet import shards
 from transforms.intake.loading import load_basis
 
+pytestmark = pytest.mark.slow
+
 ON_LOOPBACK = {"host": "127.0.0.1", "dashboard_address": None, "worker_dashboard_address": "127.0.0.1:0"}
 
 

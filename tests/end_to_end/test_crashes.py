@@ -11,7 +11,7 @@ import pytest
 
 from tests.support.reuse import SEED, assert_same_rows, stored_rows
 
-pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="POSIX signals and limits")
+pytestmark = [pytest.mark.slow, pytest.mark.skipif(sys.platform == "win32", reason="POSIX signals and limits")]
 
 PATIENCE_SECONDS = 600
 EXACT_POINTS = [("after", "update_latest"), ("after", "record_run"), ("before", "_replace"), ("after", "_replace")]

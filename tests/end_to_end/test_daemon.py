@@ -15,6 +15,8 @@ import pytest
 
 from tests.support.plant import AS_OF
 
+pytestmark = pytest.mark.slow
+
 PATIENCE_SECONDS = 600
 STATE = """{
     runsOrError { ... on Runs { results { status } } }

@@ -9,6 +9,8 @@ from tests.support.files import Folder
 from tests.support.reuse import SEED, assert_equals_a_fresh_run, cached_files, count_tasks, edit_count
 from transforms.fleet import shards
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module", autouse=True)
 def small_shards():

@@ -15,6 +15,8 @@ import polars as pl
 from pipelines.cli import main
 from transforms.thickness import shard
 
+pytestmark = pytest.mark.slow
+
 def endless(*_, **__):
     os.write(1, b"measuring\\n")
     while True:

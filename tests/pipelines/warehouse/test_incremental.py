@@ -28,6 +28,8 @@ from transforms.registry.outputs import OUTPUTS
 from transforms.settings import Settings
 from transforms.settings.basis import DatedBasis
 
+pytestmark = pytest.mark.slow
+
 RECORD = RunRecord(
     Snapshot(Path(), {}, {}),
     DatedBasis(settings=Settings(), constants=BUILT_IN, as_of=date(2026, 1, 1)),
