@@ -13,8 +13,6 @@ OBJECTS_BETWEEN_COLLECTIONS = 500_000
 
 def warm_up(will_publish: bool) -> None:
     if "polars" not in sys.modules:
-        # Huge pages spare a large run a million page faults, where the system has them.
-        os.environ.setdefault("POLARS_THP", "1")
         # Otherwise what polars has freed is counted as ours for a further second.
         os.environ.setdefault("_RJEM_MALLOC_CONF", "muzzy_decay_ms:0")
         gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)

@@ -13,7 +13,7 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager, suppress
 from functools import cache
-from importlib import import_module
+from importlib import import_module, util
 from pathlib import Path
 from threading import Thread
 from types import ModuleType
@@ -88,7 +88,21 @@ def _end_with_parent() -> None:
 
 
 def _load() -> None:
+    """A third of the import's time and memory would go on libraries that none of our expectations uses."""
     gc.disable()
+    for optional in ("sqlalchemy", "pyarrow"):
+        sys.modules.setdefault(optional, None)  # type: ignore[arg-type]
+    _import_when_first_used("scipy.stats")
     import_module("pipelines.gate.judge")
     gc.freeze()
     gc.enable()
+
+
+def _import_when_first_used(name: str) -> None:
+    spec = util.find_spec(name)
+    if spec and spec.loader and name not in sys.modules:
+        spec.loader = util.LazyLoader(spec.loader)
+        module = sys.modules[name] = util.module_from_spec(spec)
+        spec.loader.exec_module(module)
+        package, _, attribute = name.rpartition(".")
+        setattr(sys.modules[package], attribute, module)
