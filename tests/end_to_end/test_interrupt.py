@@ -8,14 +8,14 @@ import sys
 import psutil
 import pytest
 
+pytestmark = pytest.mark.slow
+
 PATIENCE_SECONDS = 120
 ENDLESS_RUN = """
 import os, sys
 import polars as pl
 from pipelines.cli import main
 from transforms.thickness import shard
-
-pytestmark = pytest.mark.slow
 
 def endless(*_, **__):
     os.write(1, b"measuring\\n")
