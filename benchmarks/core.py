@@ -2,6 +2,9 @@
 
 import time
 from collections.abc import Iterator
+from dataclasses import replace
+
+import polars as pl
 
 from benchmarks.figure import Figure
 from benchmarks.fleets import AS_OF, COMPONENTS, synthetic_fleet
@@ -20,6 +23,10 @@ def core_assessment() -> Iterator[Figure]:
     with rehearsal(synthetic_fleet(COMPONENTS), AS_OF) as rehearsed:
         inputs, basis = rehearsed.inputs(), rehearsed.run.basis
     shard = prepare_in_memory(inputs, basis).shard
+    # The peer takes one wall for each component, so both sides are given the governing one alone.
+    lists = {name: dtype for name, dtype in shard.candidate_walls.schema.items() if dtype == pl.List}
+    one_wall = shard.candidate_walls.with_columns(pl.lit(None, dtype).alias(name) for name, dtype in lists.items())
+    shard = replace(shard, candidate_walls=one_wall)
     components, passes_s = shard.components_on(AS_OF), []
     for _ in range(REPEATS):
         started = time.perf_counter()
