@@ -9,9 +9,9 @@ from rich.text import Text
 
 from pipelines.assets.request import RunRequest
 from pipelines.cli.check.codes import code_blocks, code_lines, unknown_words
+from pipelines.cli.screen_matrix import attention_in_words, matrix_lines
 from pipelines.cli.terminal import action_in_words, command, counted, draft_command, printable, shortened, table_lines
-from pipelines.screen_matrix import attention_in_words, matrix_lines
-from pipelines.thin_rows import THIN_ROWS_SQL
+from pipelines.cli.thin_rows import THIN_ROWS_SQL
 from pipelines.warehouse.publish import Publication
 from pipelines.warehouse.sql import SQL_FOLDER
 from transforms.findings.causes import CAUSE_RANK_SQL

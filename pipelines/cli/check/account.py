@@ -9,7 +9,7 @@ from pipelines.cli.check.codes import code_blocks, code_lines
 from pipelines.cli.check.sheets import brief_lines, full_lines
 from pipelines.cli.check.trial import Trial
 from pipelines.cli.terminal import command, counted, draft_command, shortened, wrapped
-from pipelines.thin_rows import count_thin_rows
+from pipelines.cli.thin_rows import count_thin_rows
 from transforms.risk.verify import AT_T_MIN
 
 MOST_REFUSALS = 3

@@ -3,7 +3,7 @@
 import polars as pl
 from duckdb import DuckDBPyConnection
 
-from pipelines.thin_rows import THIN_ROWS_SQL
+from pipelines.cli.thin_rows import THIN_ROWS_SQL
 from transforms.findings.causes import CAUSE_RANK_SQL
 
 LISTED_ROWS = 3_000

@@ -1,6 +1,6 @@
 """The rows of each sheet. `$last_day` is the end of the next campaign."""
 
-from pipelines.thin_rows import THIN_ROWS_SQL
+from pipelines.cli.thin_rows import THIN_ROWS_SQL
 from transforms.findings.causes import CAUSE_RANK_SQL
 
 RUN = "select run_id, as_of, published_at, product_version from runs order by run_id desc limit 1"

@@ -9,7 +9,7 @@ import polars as pl
 import pytest
 
 from pipelines.cli import main
-from pipelines.screen_matrix import matrix_lines
+from pipelines.cli.screen_matrix import matrix_lines
 from tests.support.awkward_plant import publish
 from tests.support.doubtful_plant import write_doubtful_plant
 from tests.support.fleet import AS_OF
